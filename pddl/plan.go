@@ -1,0 +1,20 @@
+package pddl
+
+import "strings"
+
+// Call is an action of a plan: an operator's name and its arguments.
+type Call struct {
+	Name string
+	Args []string
+	Pos  Position // where a plan file has it; zero for a computed plan
+}
+
+// String returns the call as a plan file has it: "(name arg ...)".
+func (c Call) String() string {
+	return "(" + strings.Join(append([]string{c.Name}, c.Args...), " ") + ")"
+}
+
+// Plan is a sequence of steps. The actions of a step may run in any order.
+type Plan struct {
+	Steps [][]Call
+}
