@@ -1,0 +1,118 @@
+package pddl
+
+import "encoding/binary"
+
+// initialState reads atoms, negated atoms and the values of functions.
+func (c *checker) initialState(sections []*node) {
+	c.scope = scope{}
+	facts := facts{truth: map[string]bool{}, values: map[string]decimal{}}
+	for n := range c.contents(sections) {
+		c.fact(n, &facts)
+	}
+}
+
+// facts is what :init has said so far, by the keys of appendKey.
+type facts struct {
+	truth  map[string]bool
+	values map[string]decimal
+	key    []byte // scratch space
+}
+
+func (c *checker) fact(n *node, facts *facts) {
+	args := n.tail()
+	switch head := n.head(); {
+	case head == "and":
+		for part := range c.each(args) {
+			c.fact(part, facts)
+		}
+	case head == "=":
+		if c.hasArguments(n, 2, "(= (FUNCTION OBJECTS) NUMBER)") {
+			c.functionValue(n, facts)
+		}
+	case head == "not":
+		if c.hasArguments(n, 1, "(not ATOM)") {
+			c.initialAtom(&args[0], false, facts)
+		}
+	case head == "at" && len(args) == 2 && args[1].isList() && isNumber(args[0].word):
+		c.unsupportedf(n, "timed initial literals are not supported")
+	case (head == "oneof" || head == "unknown") && len(args) > 0 && args[0].isList():
+		c.unsupportedf(n, "uncertain initial states are not supported (%s)", head)
+	default:
+		c.initialAtom(n, true, facts)
+	}
+}
+
+func (c *checker) initialAtom(n *node, truth bool, facts *facts) {
+	atom, ok := c.basicAtom(n, ":init")
+	if !ok {
+		return
+	}
+	facts.key = appendKey(facts.key[:0], atom.Predicate, atom.Args)
+	if before, again := facts.truth[string(facts.key)]; again {
+		if before != truth {
+			c.errorf(n, ":init says that this atom is both true and false")
+		}
+		return
+	}
+	facts.truth[string(facts.key)] = truth
+	if truth {
+		c.task.Init = append(c.task.Init, atom)
+	}
+}
+
+// appendKey appends a map key for a predicate or function applied to objects.
+func appendKey[T Term | Object](key []byte, symbol int, args []T) []byte {
+	key = binary.LittleEndian.AppendUint32(key, uint32(symbol))
+	for _, arg := range args {
+		key = binary.LittleEndian.AppendUint32(key, uint32(arg))
+	}
+	return key
+}
+
+func (c *checker) goal(problem *node, sections []*node) {
+	switch {
+	case len(sections) == 0:
+		if len(c.errors) == 0 { // otherwise it is probably misspelt or misplaced
+			c.errorf(problem, `the problem has no "(:goal ...)"`)
+		}
+	case len(sections) > 1:
+		c.errorf(sections[1], `the problem has a second :goal; join them with "(and ...)"`)
+	case len(sections[0].items) != 2:
+		c.errorf(sections[0], `:goal takes one condition, not %d; join conditions with "(and ...)"`, len(sections[0].tail()))
+	default:
+		c.scope = scope{}
+		c.task.Goal = c.condition(&sections[0].items[1], false)
+		c.task.GoalSlots = len(c.scope.slots)
+	}
+}
+
+func (c *checker) metric(sections []*node) {
+	for i, n := range sections {
+		if i > 0 {
+			c.errorf(n, "the problem has a second :metric")
+			return
+		}
+		if !c.hasArguments(n, 2, "(:metric minimize (total-cost))") {
+			return
+		}
+		switch direction, quantity := &n.items[1], &n.items[2]; {
+		case direction.word == "maximize":
+			c.unsupportedf(direction, `maximize is not supported; the only metric is "minimize (total-cost)"`)
+		case direction.isList():
+			c.expected(direction, `"minimize"`)
+		case direction.word != "minimize":
+			c.unknown(direction, "direction", func() []string { return []string{"minimize", "maximize"} })
+		case isNullary(quantity, totalCost):
+			c.task.HasMetric = true
+		case isNullary(quantity, "total-time"):
+			c.warnf(quantity, "the metric total-time is ignored; every action costs 1")
+		default:
+			c.unsupportedf(quantity, `numeric fluents are not supported in the metric; the only metric is "minimize (total-cost)"`)
+		}
+	}
+}
+
+// isNullary reports whether n is "(name)" or plain "name".
+func isNullary(n *node, name string) bool {
+	return n.word == name || n.head() == name && len(n.items) == 1
+}
