@@ -26,3 +26,10 @@ func (t *Task) CostValue(c Cost) float64 {
 }
 
 func (t *Task) exactCost(c Cost) *big.Rat { return big.NewRat(int64(c), max(t.CostScale, 1)) }
+
+// costText returns a cost as an exact decimal.
+func (t *Task) costText(c Cost) string {
+	exact := t.exactCost(c)
+	places, _ := exact.FloatPrec()
+	return exact.FloatString(places)
+}

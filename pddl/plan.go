@@ -18,3 +18,12 @@ func (c Call) String() string {
 type Plan struct {
 	Steps [][]Call
 }
+
+// Actions returns the number of actions in all steps together.
+func (p *Plan) Actions() int {
+	n := 0
+	for _, step := range p.Steps {
+		n += len(step)
+	}
+	return n
+}

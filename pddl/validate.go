@@ -1,0 +1,148 @@
+package pddl
+
+import (
+	"context"
+	"fmt"
+)
+
+// PlanError says why a plan is invalid.
+type PlanError struct {
+	Step   int    // counted from 1; 0 if every step runs but the goal is not reached
+	Call   Call   // the action at fault, unless Step is 0
+	Reason string // what is wrong, with the condition that failed
+}
+
+// Error returns the action's place, its step, the action and the reason.
+func (e *PlanError) Error() string {
+	if e.Step == 0 {
+		return e.Reason
+	}
+	return Diagnostic{Pos: e.Call.Pos, Message: fmt.Sprintf("step %d: %s: %s", e.Step, e.Call, e.Reason)}.String()
+}
+
+// Validate replays a plan and returns its cost. The error is a [*PlanError] if
+// the plan is invalid, and the cause of ctx if that ends first.
+//
+// Every action of a step must be applicable before the step. None may delete
+// what another adds or needs, or add what another needs to be false; an action
+// needs the literals at the top level of its precondition. Where one action
+// changes a predicate that another reads in any other condition, the step is also
+// run in different orders, all of them if it is small, and each must be
+// applicable and end in the same state.
+func (t *Task) Validate(ctx context.Context, p *Plan) (Cost, error) {
+	r := newReplay(ctx, t)
+	cost, err := r.run(p)
+	if r.err != nil { // answers given since then mean nothing
+		return 0, r.err
+	}
+	return cost, err
+}
+
+// replay is a task in the middle of a plan.
+type replay struct {
+	poller
+	state
+	task *Task
+
+	objects map[string]Object
+	schemas map[string][]*schema // by name, in the order of their definitions
+	values  map[string]Cost      // of functions, by the keys of appendKey
+
+	strata      []*stratum
+	uses        [][]int // the predicates that each derived one is defined by
+	feedsAxioms []bool  // whether any axiom uses a predicate
+	stale       bool    // whether the derived atoms are out of date
+
+	trail       []atomID // the atoms that changed in this step, in order
+	fingerprint uint64   // a hash of the set of basic atoms that differ from the initial state
+}
+
+func newReplay(ctx context.Context, t *Task) *replay {
+	r := &replay{
+		poller:      poller{ctx: ctx},
+		state:       newState(t),
+		task:        t,
+		objects:     make(map[string]Object, len(t.Objects)),
+		schemas:     map[string][]*schema{},
+		values:      map[string]Cost{},
+		uses:        make([][]int, len(t.Predicates)),
+		feedsAxioms: make([]bool, len(t.Predicates)),
+	}
+	for i, name := range t.Objects {
+		r.objects[name] = Object(i)
+	}
+	for i := range t.Operators {
+		op := &t.Operators[i]
+		r.schemas[op.Name] = append(r.schemas[op.Name], &schema{Operator: op})
+	}
+	for i, f := range t.Functions {
+		for _, value := range f.Values {
+			r.values[string(appendKey(nil, i, value.Args))] = value.Value
+		}
+	}
+	r.prepareAxioms()
+	return r
+}
+
+func (r *replay) run(p *Plan) (Cost, error) {
+	if r.cancelled() {
+		return 0, r.err
+	}
+	var total Cost
+	for i, calls := range p.Steps {
+		actions, fault := r.step(calls)
+		if fault != nil {
+			fault.Step = i + 1
+			return 0, fault
+		}
+		for _, a := range actions {
+			if total += a.cost; total < 0 {
+				return 0, &PlanError{Step: i + 1, Call: a.call, Reason: "the cost of the plan is too large to count"}
+			}
+		}
+	}
+	goal := r.task.Goal
+	if q := r.newQuery(slotTypes(r.task.GoalSlots, nil, goal), nil); !q.holds(goal) {
+		return 0, &PlanError{Reason: "the goal is not reached: " + falsehood(q.culprit(goal))}
+	}
+	return total, nil
+}
+
+// falsehood says that a condition is false, and where it is written.
+func falsehood(condition string, pos Position) string {
+	if pos.Line == 0 {
+		return condition + " is false"
+	}
+	return fmt.Sprintf("%s is false (see %s)", condition, pos)
+}
+
+// change makes a basic atom true or false, in a way that rewind can undo.
+func (r *replay) change(id atomID, holds bool) {
+	if r.atoms[id].holds != holds {
+		r.flip(id)
+		r.trail = append(r.trail, id)
+	}
+}
+
+// rewind undoes the changes after the first n of this step.
+func (r *replay) rewind(n int) {
+	for _, id := range r.trail[n:] {
+		r.flip(id)
+	}
+	r.trail = r.trail[:n]
+}
+
+func (r *replay) flip(id atomID) {
+	r.set(id, !r.atoms[id].holds)
+	r.stale = r.stale || r.feedsAxioms[r.atoms[id].predicate]
+
+	// Zobrist hashing, with the finaliser of SplitMix64 for a table.
+	h := (uint64(id) + 1) * 0x9e3779b97f4a7c15
+	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
+	h = (h ^ h>>27) * 0x94d049bb133111eb
+	r.fingerprint ^= h ^ h>>31
+}
+
+func (r *replay) atomText(id atomID) string {
+	return r.task.AtomString(r.atoms[id].predicate, r.atoms[id].args)
+}
