@@ -48,9 +48,10 @@ var highspy = source{
 }
 
 // sources returns the wheels for this operating system, the preferred one first.
+// The build in highspy is smaller and faster; that in highsbox runs on more systems.
 func sources() []source {
 	var usable []source
-	for _, s := range []source{highsbox, highspy} {
+	for _, s := range []source{highspy, highsbox} {
 		if s.files[runtime.GOOS] != "" {
 			usable = append(usable, s)
 		}
