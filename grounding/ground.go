@@ -1,0 +1,111 @@
+// Package grounding turns a lifted task into a ground task of integer facts and actions.
+//
+// It explores the task with deletes ignored, as a Datalog program: each new
+// atom is joined, through hash indexes, with the atoms before it, so the work
+// follows the number of reachable actions and not the product of all objects.
+// Quantifiers are expanded by the same joins. A disjunction becomes a derived
+// fact, so no normal form can blow up. Then whatever is constant or of no use
+// for the goal is removed, and mutex groups are found.
+//
+// A domain takes part through [Options]: it can filter or supply an
+// operator's bindings, set costs, and add side constraints.
+package grounding
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// Ground grounds a task. If ctx ends first, the error is its cause.
+func Ground(ctx context.Context, lifted *pddl.Task, options Options) (*Task, error) {
+	if err := options.check(lifted); err != nil {
+		return nil, err
+	}
+	g := newGrounder(ctx, lifted, options)
+	stages := []func(){
+		g.compile,
+		g.explore,
+		g.instantiate,
+		g.removeConstants,
+		g.removeIrrelevant,
+		g.orderRules,
+		g.groundLimits,
+		g.findGroups,
+	}
+	for _, stage := range stages {
+		if stage(); g.poll() {
+			return nil, g.err
+		}
+		if t := g.task; t.Unsolvable != "" {
+			return &Task{Lifted: lifted, Pruned: t.Pruned, Unsolvable: t.Unsolvable, Warnings: t.Warnings}, nil
+		}
+	}
+	return g.task, nil
+}
+
+// grounder is the state that the stages share.
+type grounder struct {
+	ctx     context.Context
+	lifted  *pddl.Task
+	options Options
+	task    *Task
+
+	relations []*relation // one for each predicate
+	arrivals  []arrival   // the fluent atoms in order of arrival; an atom's place is its fact
+	initial   int         // how many of the arrivals hold at the start
+	types     []*domain   // filled on demand
+	functions []*function
+
+	operators   []*operator
+	axioms      []*schema
+	goal        *condition
+	untriggered []trigger // the queries without a fluent atom
+	waiting     []waiting
+	reachable   []bool // for each literal, once constants are known
+
+	found int // bindings and conditions made, for the size limit
+	ticks int
+	err   error
+}
+
+func newGrounder(ctx context.Context, lifted *pddl.Task, options Options) *grounder {
+	if options.MaxActions <= 0 {
+		options.MaxActions = DefaultMaxActions
+	}
+	return &grounder{
+		ctx: ctx, lifted: lifted, options: options,
+		task:  &Task{Lifted: lifted, Pruned: len(options.Prune) > 0},
+		types: make([]*domain, len(lifted.Types)),
+	}
+}
+
+// stopped is cheap enough for inner loops: it looks at the context now and then.
+func (g *grounder) stopped() bool {
+	if g.ticks++; g.ticks&0xfff == 0 {
+		return g.poll()
+	}
+	return g.err != nil
+}
+
+func (g *grounder) poll() bool {
+	if g.ctx.Err() != nil {
+		g.fail(context.Cause(g.ctx))
+	}
+	return g.err != nil
+}
+
+func (g *grounder) fail(err error) {
+	if g.err == nil {
+		g.err = err
+	}
+}
+
+// count charges one more ground item to the construct at pos.
+func (g *grounder) count(what string, pos pddl.Position) {
+	if g.found++; g.found > g.options.MaxActions {
+		g.fail(fmt.Errorf("%s: %w: %s takes it past the limit of %d ground actions and conditions",
+			pos, ErrTooLarge, what, g.options.MaxActions))
+	}
+}
