@@ -1,0 +1,65 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/planner"
+)
+
+type solveFlags struct {
+	cli.SolveFlags
+	start string
+}
+
+func newSolve() *cobra.Command {
+	var flags solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve [DOMAIN] PROBLEM",
+		Short: "Find a plan, improve it and prove it optimal",
+		Long: `Find a plan, improve it and prove it optimal.
+
+The plan goes to standard output, and progress to standard error. The time
+limit, Ctrl-C or SIGTERM ends the run with the best plan so far. A lone
+PROBLEM takes the domain.pddl beside it.
+
+Exit codes: 0 a plan; 11 unsolvable; 12 no plan within the horizons; 22 out of
+memory; 23 out of time; 31 bad input; 32 internal error; 34 unsupported
+feature; 36 bad flags.`,
+		Example: `  ipplan solve domain.pddl problem.pddl
+  ipplan solve domain.pddl problem.pddl --first --quiet
+  ipplan solve domain.pddl problem.pddl --objective cost --time-limit 5m --json
+  ipplan solve domain.pddl problem.pddl --start sas_plan --plan-file better.plan`,
+		Args: taskFiles,
+		RunE: flags.solve,
+	}
+	flags.Register(cmd)
+	cmd.Flags().StringVar(&flags.start, "start", "", "improve, or prove optimal, the plan in this `file`")
+	return cmd
+}
+
+func (f *solveFlags) solve(cmd *cobra.Command, paths []string) error {
+	ctx, run, err := f.Start(cmd, append([]string{f.start}, paths...)...)
+	if err != nil {
+		return err
+	}
+	defer run.Close()
+	task, err := run.Load(ctx, paths...)
+	if err != nil {
+		return err
+	}
+	if f.start != "" {
+		if f.Options.Start, err = cli.LoadPlan(ctx, &f.Limits, f.start); err != nil {
+			return err
+		}
+	}
+	result, err := run.Solve(ctx, task.WritePlan, func(ctx context.Context, o planner.Options) (*planner.Result, error) {
+		return planner.Solve(ctx, task, o)
+	})
+	if err != nil {
+		return err
+	}
+	return run.Print(result, task.WritePlan, cli.NewReport(result))
+}

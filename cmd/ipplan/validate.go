@@ -1,0 +1,88 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+type validateFlags struct {
+	limits cli.Limits
+	json   bool
+}
+
+// validateReport is the JSON of validate.
+type validateReport struct {
+	Version   int      `json:"version"`
+	Valid     bool     `json:"valid"`
+	ExitCode  cli.Exit `json:"exit_code"`
+	Reason    string   `json:"reason,omitempty"`
+	StepCount int      `json:"step_count"`
+	Actions   int      `json:"actions"`
+	Cost      *float64 `json:"cost"`
+	Warnings  []string `json:"warnings"`
+}
+
+func newValidate() *cobra.Command {
+	var flags validateFlags
+	cmd := &cobra.Command{
+		Use:   "validate [DOMAIN] PROBLEM PLAN",
+		Short: "Check a plan against a task",
+		Long: `Check a plan against a task, by replaying it.
+
+The plan may be ipplan's, Fast Downward's, or timestamped as in "0: (a b) [1]".
+For an invalid plan, it names the action and the condition that failed, and
+the exit code is 1.`,
+		Example: `  ipplan validate domain.pddl problem.pddl sas_plan
+  ipplan validate domain.pddl problem.pddl best.plan --json`,
+		Args: files(2, 3),
+		RunE: flags.validate,
+	}
+	flags.limits.Register(cmd)
+	cli.JSONVar(cmd, &flags.json)
+	return cmd
+}
+
+func (f *validateFlags) validate(cmd *cobra.Command, paths []string) error {
+	ctx, cancel := f.limits.Begin(cmd.Context())
+	defer cancel()
+	display := cli.NewWarnings(cmd.ErrOrStderr())
+	last := len(paths) - 1
+	task, err := cli.Load(ctx, &f.limits, display, paths[:last]...)
+	if err != nil {
+		return err
+	}
+	plan, err := cli.LoadPlan(ctx, &f.limits, paths[last])
+	if err != nil {
+		return err
+	}
+	cost, err := cli.Within(ctx, &f.limits, "replaying the plan", func(ctx context.Context) (pddl.Cost, error) {
+		return task.Validate(ctx, plan)
+	})
+
+	report := validateReport{
+		Version: cli.JSONVersion, StepCount: len(plan.Steps), Actions: plan.Actions(), Warnings: display.Warnings(),
+	}
+	var text string
+	if fault, invalid := errors.AsType[*pddl.PlanError](err); invalid {
+		report.ExitCode, report.Reason = cli.ExitInvalidPlan, fault.Error()
+		text = "invalid: " + report.Reason
+	} else if err != nil {
+		return err
+	} else {
+		report.Valid, report.Cost = true, new(task.CostValue(cost))
+		text = "valid: " + cli.DescribePlan(report.StepCount, report.Actions, *report.Cost)
+	}
+	if f.json {
+		err = cli.WriteJSON(cmd.OutOrStdout(), report)
+	} else {
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), text)
+	}
+	return cmp.Or(err, report.ExitCode.Err())
+}
