@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"context"
+	"iter"
 	"maps"
 	"slices"
 
@@ -144,7 +145,7 @@ func (c *checker) domainName(sections []*node) {
 }
 
 // each yields the nodes in turn, until the checker has stopped.
-func (c *checker) each(nodes []node) func(yield func(*node) bool) {
+func (c *checker) each(nodes []node) iter.Seq[*node] {
 	return func(yield func(*node) bool) {
 		for i := range nodes {
 			if c.stopped() || !yield(&nodes[i]) {
@@ -155,7 +156,7 @@ func (c *checker) each(nodes []node) func(yield func(*node) bool) {
 }
 
 // contents yields the items of all the sections, without their keywords.
-func (c *checker) contents(sections []*node) func(yield func(*node) bool) {
+func (c *checker) contents(sections []*node) iter.Seq[*node] {
 	return func(yield func(*node) bool) {
 		for _, section := range sections {
 			for n := range c.each(section.tail()) {

@@ -8,7 +8,7 @@
 //  1. Decoding turns the bytes, in whatever encoding, into plain text.
 //  2. Scanning (scan.go) splits the text into brackets and lower-case words.
 //     If the brackets do not balance, brackets.go finds the likely culprit.
-//  3. Parsing (syntax.go), with participle, builds a tree of lists. The grammar
+//  3. Parsing (lexer.go, syntax.go), with participle, builds a tree of lists. The grammar
 //     knows nothing of PDDL's keywords, so a mistake in one action cannot hide
 //     those in the next, and sections may come in any order.
 //  4. Checking (check.go and check_*.go) gives the lists their meaning. It

@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -21,6 +22,25 @@ func readSource(path string) (Source, error) {
 		return Source{}, fileError(path, err)
 	}
 	return Source{Name: path, Text: text}, nil
+}
+
+// readSourceUntil is readSource for a path that may be a pipe which never ends.
+func readSourceUntil(ctx context.Context, path string) (Source, error) {
+	type result struct {
+		src Source
+		err error
+	}
+	done := make(chan result, 1)
+	go func() {
+		src, err := readSource(path)
+		done <- result{src, err}
+	}()
+	select {
+	case r := <-done:
+		return r.src, r.err
+	case <-ctx.Done():
+		return Source{}, context.Cause(ctx)
+	}
 }
 
 // file is a decoded source.

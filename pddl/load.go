@@ -81,7 +81,7 @@ type definitions struct {
 }
 
 func loadFile(ctx context.Context, path string) (*definitions, error) {
-	src, err := readSource(path)
+	src, err := readSourceUntil(ctx, path)
 	if err != nil {
 		return nil, err
 	}

@@ -76,7 +76,7 @@ func sampleOrders(written []int) [][]int {
 	reversed := slices.Clone(written)
 	slices.Reverse(reversed)
 	orders := [][]int{reversed}
-	random := rand.New(rand.NewPCG(1, uint64(n))) //nolint:gosec // The same plan must get the same verdict.
+	random := rand.New(rand.NewPCG(1, uint64(n))) // The same plan must get the same verdict.
 	for i := range samples {
 		cut := 1 + i*(n-1)/samples
 		orders = append(orders, slices.Concat(written[cut:], written[:cut]), random.Perm(n))

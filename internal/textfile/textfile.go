@@ -21,7 +21,7 @@ var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", MaxS
 // Read returns the bytes of a file or pipe, ready for [Decode]. Its errors give
 // the cause alone: the caller knows the path and how best to show it.
 func Read(path string) ([]byte, error) {
-	f, err := os.Open(path) //nolint:gosec // Reading the file that the user names is the point.
+	f, err := os.Open(path)
 	if err != nil {
 		return nil, cause(err)
 	}

@@ -1,0 +1,37 @@
+; Files that load. The format is that of errors.pddl, and the messages are warnings.
+(in-package "PDDL")
+(DEFINE (DOMAIN Untidy)
+  (:ACTION Rest :PARAMETERS () :PRECONDITION () :EFFECT ())
+  (:action use :effect (At?t) :parameters (?t -Tool) :precondition (tool ?t))
+  (:predicates (at ?t – tool) (increase))
+  (:types tool object)
+  (:requirements :typing :durative-actions))
+(define (problem 2) (:goal (at 3rd)) (:init (and (at 3rd) (at 3rd)) (not (increase))) (:objects 3RD - tool))
+---
+(define (domain undeclared)
+  (:requirements :stirps)                   ; ### unknown requirement ":stirps"; did you mean ":strips"
+  (:predicates (p))
+  (:action a :precondition (not (p)))       ; ### needs :negative-preconditions
+  (:action b :precondition (not (p))
+    :effect (when (p) (p))))                ; ### needs :conditional-effects
+(define (problem p) (:domain other)         ; ### for domain "other"
+  (:goal (p))
+  (:metric minimize (total-time)))          ; ### total-time is ignored
+---
+(define (domain types) (:requirements :adl) (:types cup plate) (:constants mug - cup)
+  (:predicates (full ?c - cup))
+  (:action a :parameters (?p - plate)
+    :effect (full ?p))                      ; ### "\?p" is not of type "cup"
+  (:action b :parameters (?p - palte))      ; ### type "palte" is not declared.*did you mean "plate"
+  (:action c :effect (full beaker))         ; ### "beaker" is an object of the problem
+  (:action c :effect (full mug)))           ; ### action "c" is already defined on line 6
+(define (problem p)
+  (:objects mug beaker - cup dish - plate)  ; ### "mug" is declared twice
+  (:init (full dish))                       ; ### "dish" is not of type "cup"
+  (:goal (and)))
+---
+(define (domain costs) (:requirements :action-costs) (:functions (fare) (altitude))
+  (:action a :effect (increase (total-cost) (fare))))  ; ### gives "fare" no values
+(define (problem p)
+  (:init (= (altitude) -3) (= (total-cost) 7))         ; ### initial value of total-cost is ignored
+  (:goal (and)) (:metric minimize (total-cost)))
