@@ -106,8 +106,8 @@ type Effect struct {
 type Rule struct {
 	Head Fact
 	Body []Literal
-	// Component numbers the sets of facts that depend on each other. A body
-	// uses its own component only positively, and later ones not at all.
+	// Component numbers the sets of facts that depend on each other, from 0 and
+	// without gaps. A body uses its own component only positively, and later ones not at all.
 	Component int
 }
 

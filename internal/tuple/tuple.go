@@ -1,9 +1,11 @@
 // Package tuple interns tuples of integers, giving each a dense number.
 package tuple
 
+import "unsafe"
+
 // Set numbers tuples of one width in order of arrival. It is an
 // open-addressed hash table over one flat slice, so a lookup allocates nothing.
-type Set[T ~int32] struct {
+type Set[T ~int32 | ~uint64] struct {
 	width int
 	count int32
 	data  []T
@@ -11,12 +13,18 @@ type Set[T ~int32] struct {
 }
 
 // NewSet returns an empty set of tuples of the given width.
-func NewSet[T ~int32](width int) *Set[T] {
+func NewSet[T ~int32 | ~uint64](width int) *Set[T] {
 	return &Set[T]{width: width, slots: make([]int32, 8)}
 }
 
 // Len returns the number of tuples.
 func (s *Set[T]) Len() int { return int(s.count) }
+
+// Bytes returns the memory that the set holds.
+func (s *Set[T]) Bytes() int64 {
+	var item T
+	return int64(cap(s.data))*int64(unsafe.Sizeof(item)) + 4*int64(len(s.slots))
+}
 
 // At returns a tuple by its number. The caller must not change it.
 func (s *Set[T]) At(i int32) []T {
@@ -72,10 +80,10 @@ func (s *Set[T]) grow() {
 	}
 }
 
-func hash[T ~int32](key []T) int {
+func hash[T ~int32 | ~uint64](key []T) int {
 	var h uint64
 	for _, x := range key {
-		h = (h ^ uint64(uint32(x))) * 0x9e3779b97f4a7c15
+		h = (h ^ uint64(x)) * 0x9e3779b97f4a7c15
 		h ^= h >> 32
 	}
 	return int(h & 0x7fffffff)

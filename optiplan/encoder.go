@@ -1,0 +1,157 @@
+// Package optiplan encodes "is there a plan of T steps, and which is the
+// cheapest?" as an integer program, and turns a solution back into steps.
+//
+// In both encodings the binary variable x(a,t) says that action a runs in step
+// t, and the objective is the sum of the costs of the actions that run.
+// [OptiPlan] is the state-change model of van den Briel and Kambhampati, as
+// Salehi, Zhang and Jacobsen print it. [Flow] is that model with the slack
+// taken out: it has variables only where the planning graph allows a 1, and
+// conserves the flow of each fact with equalities.
+//
+// Conditional effects, derived facts and side constraints are encoded in the
+// same way in both.
+package optiplan
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/graph"
+	"github.com/ipplan/ipplan/internal/ground"
+)
+
+// Encoding names a model. The zero value means [Flow].
+type Encoding string
+
+// The encodings.
+const (
+	Flow     Encoding = "flow"
+	OptiPlan Encoding = "optiplan"
+)
+
+// ErrTooLarge reports a model with more coefficients than [Request.MaxNonzeros].
+var ErrTooLarge = errors.New("the integer program is too large")
+
+// Encoder makes the models of one task. It is safe for concurrent use.
+type Encoder struct {
+	task  *ground.Task // as the models see it; its actions have the indexes of the task given
+	graph *graph.Graph
+	flow  bool
+}
+
+// NewEncoder analyses a task. If ctx ends first, the encoder works all the
+// same, with fewer mutexes.
+func NewEncoder(ctx context.Context, task *grounding.Task, encoding Encoding) (*Encoder, error) {
+	if encoding != "" && encoding != Flow && encoding != OptiPlan {
+		return nil, fmt.Errorf("unknown encoding %q: use %q or %q", encoding, Flow, OptiPlan)
+	}
+	if task.Unsolvable != "" {
+		return nil, errors.New("the task has no plan: " + task.Unsolvable)
+	}
+	e := &Encoder{flow: encoding != OptiPlan}
+	if e.flow {
+		task = ground.Merge(task)
+	}
+	e.task = ground.Index(task)
+	e.graph = graph.New(ctx, e.task)
+	return e, nil
+}
+
+// MinHorizon returns the planning graph's bound: no plan has fewer steps. If
+// the graph shows that there is no plan at all, it says why.
+func (e *Encoder) MinHorizon(ctx context.Context) (bound int, unsolvable string) {
+	if why := e.graph.Unsolvable(); why != "" {
+		return 0, why
+	}
+	bound, possible := e.graph.Grow(ctx, nil)
+	if !possible {
+		return 0, "the planning graph stops growing before the goal appears"
+	}
+	return bound, ""
+}
+
+// Request describes one model.
+type Request struct {
+	// Horizon is the number of steps. A step may be empty.
+	Horizon int
+	// Window, if set, asks for a replacement of part of a plan.
+	Window *Window
+	// Suffix lets the plan go on after the horizon in relaxed form, so that
+	// the optimum is a lower bound on the cost of plans of any length.
+	Suffix bool
+	// Landmarks are sets of actions such that every plan has one of each.
+	Landmarks [][]int
+	// Names gives variables and rows readable names.
+	Names bool
+	// MaxNonzeros bounds the size of the model; 0 is no bound.
+	MaxNonzeros int
+}
+
+// Window is a part of a valid plan, Plan[From:To], that is to be planned anew.
+type Window struct {
+	Plan     [][]int
+	From, To int
+	// Candidates lists the actions that each new step may use; nil is all.
+	Candidates func(step int) []int32
+}
+
+// Encode builds a model. If ctx ends first, the error is its cause.
+func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	q := graph.Query{Start: e.task.Start(), Goal: e.task.Goal, Steps: r.Horizon, Open: r.Suffix}
+	if w := r.Window; w != nil {
+		q.Start, q.Goal = e.task.Window(w.Plan, w.From, w.To)
+		q.Candidates = w.Candidates
+	}
+	if r.MaxNonzeros > 0 && r.Horizon*(len(e.task.Facts)/32+1) > r.MaxNonzeros {
+		return nil, ErrTooLarge
+	}
+	b := newBuilder(ctx, e.task, r, q)
+	var step func(t int)
+	if e.flow {
+		h, err := e.graph.Prune(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+		if h == nil {
+			b.atLeast(constant(0), 1, "refuted", "by the planning graph")
+			return b.finish()
+		}
+		b.actions = h.Actions
+		step = newFlow(b, h).step
+	} else {
+		step = newPrinted(b).step
+	}
+	for t := 0; t < r.Horizon && b.ok(); t++ {
+		b.startStep(t)
+		step(t)
+		b.sideConstraints(t)
+	}
+	switch {
+	case !b.ok():
+	case r.Suffix:
+		b.suffix(e.graph.Possible)
+	default:
+		b.goal()
+		b.landmarks(nil)
+	}
+	return b.finish()
+}
+
+func (r *Request) check() error {
+	w := r.Window
+	switch {
+	case r.Horizon < 0:
+		return fmt.Errorf("the horizon %d is negative", r.Horizon)
+	case w != nil && (r.Suffix || r.Landmarks != nil):
+		return errors.New("a window takes neither a suffix nor landmarks")
+	case w != nil && !slices.IsSorted([]int{0, w.From, w.To, len(w.Plan)}):
+		return fmt.Errorf("steps %d to %d are not within a plan of %d", w.From, w.To, len(w.Plan))
+	}
+	return nil
+}

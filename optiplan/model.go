@@ -1,0 +1,68 @@
+package optiplan
+
+import (
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/mip"
+)
+
+// Program is a sparse integer program to minimise.
+type Program = mip.Model
+
+// Model is the integer program of one horizon.
+type Model struct {
+	Horizon int
+	Program *Program
+	// Refuted says that the program is plainly infeasible, so that it needs no solver.
+	Refuted bool
+
+	actions [][]int32 // for each step
+	first   []mip.Var // for each step, the variable of its first action; the others follow
+	done    expr      // 1 where a solution is a whole plan
+}
+
+// Steps returns the actions of each step of a solution, without the empty steps.
+func (m *Model) Steps(values []float64) [][]int {
+	steps := [][]int{}
+	for t, actions := range m.actions {
+		var step []int
+		for i, a := range actions {
+			if values[int(m.first[t])+i] > 0.5 {
+				step = append(step, int(a))
+			}
+		}
+		if step != nil {
+			steps = append(steps, step)
+		}
+	}
+	return steps
+}
+
+// Complete reports whether the steps of a solution reach the goal. That is
+// always so without [Request.Suffix].
+func (m *Model) Complete(values []float64) bool { return m.done.value(values) > 0.5 }
+
+// Fix returns a copy of the program in which exactly the given steps run, or
+// nil if the model has no variable for one of their actions. Its solution is
+// a starting point for the model's own program.
+func (m *Model) Fix(steps [][]int) *Program {
+	if len(steps) > m.Horizon || m.Refuted {
+		return nil
+	}
+	fixed := *m.Program
+	fixed.Lower, fixed.Upper = slices.Clone(fixed.Lower), slices.Clone(fixed.Upper)
+	for t, actions := range m.actions {
+		clear(fixed.Upper[m.first[t]:][:len(actions)])
+	}
+	for t, step := range steps {
+		for _, a := range step {
+			i := slices.Index(m.actions[t], int32(a))
+			if i < 0 {
+				return nil
+			}
+			v := int(m.first[t]) + i
+			fixed.Lower[v], fixed.Upper[v] = 1, 1
+		}
+	}
+	return &fixed
+}

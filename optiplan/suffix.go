@@ -1,0 +1,100 @@
+package optiplan
+
+import (
+	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/mip"
+)
+
+// suffix stands for whatever follows the horizon, by counting its actions
+// without ordering them. Every plan, however long, gives a solution of the
+// same cost, so the optimum is a bound for all of them. With a horizon of 0,
+// this is operator counting alone.
+func (b *builder) suffix(actions []action) {
+	counts := make([]mip.Var, len(b.task.Actions))
+	for i := range counts {
+		counts[i] = -1
+	}
+	var all expr
+	for _, a := range actions {
+		counts[a] = b.addVar(0, mip.Inf, float64(b.task.Actions[a].Cost), true, "count", a)
+		all.terms = append(all.terms, mip.Term{Var: counts[a], Coef: 1})
+	}
+	b.stateEquation(actions, counts)
+	b.landmarks(counts)
+	b.progress(all)
+}
+
+// stateEquation says, for each literal l, that no more is used up than there is:
+//
+//	holds(l,T) + Σ count(a) over producers − Σ count(a) over consumers ≥ goal(l)
+func (b *builder) stateEquation(actions []action, counts []mip.Var) {
+	balance := make([]expr, 2*len(b.task.Facts))
+	wanted := make([]bool, len(balance))
+	for _, a := range actions {
+		act := &b.task.Actions[a]
+		ground.EachEffect(act, func(l literal) {
+			balance[l].terms = append(balance[l].terms, mip.Term{Var: counts[a], Coef: 1})
+		})
+		for _, l := range act.Pre {
+			if ground.Has(act.Effects, l.Not()) {
+				balance[l].terms = append(balance[l].terms, mip.Term{Var: counts[a], Coef: -1})
+				wanted[l] = true
+			}
+		}
+	}
+	for _, l := range b.query.Goal {
+		balance[l].offset, wanted[l] = -1, !b.task.Derived(l)
+	}
+	for i, e := range balance {
+		if l := literal(i); wanted[l] {
+			b.atLeast(e.plus(b.value(b.request.Horizon, l)), 0, "state_equation", l)
+		}
+	}
+}
+
+// progress keeps a solution from leaving everything to the suffix. Either the
+// goal holds at the horizon, or no step is empty and something follows:
+//
+//	done ≤ holds(g,T)      done + Σ x(a,t) ≥ 1      done + Σ count(a) ≥ 1
+func (b *builder) progress(counted expr) {
+	done := b.binary("done")
+	b.model.done = done
+	for _, l := range b.query.Goal {
+		b.implies(done, b.value(b.request.Horizon, l), "goal", l)
+	}
+	for t, actions := range b.actions {
+		var busy expr
+		for i := range actions {
+			busy.terms = append(busy.terms, mip.Term{Var: b.model.first[t] + mip.Var(i), Coef: 1})
+		}
+		b.atLeast(busy.plus(done), 1, "progress", t+1)
+	}
+	b.atLeast(done.plus(counted), 1, "progress", "suffix")
+}
+
+// landmarks, for each landmark L:
+//
+//	Σ (count(a) + Σ_t x(a,t)) ≥ 1   over a in L
+func (b *builder) landmarks(counts []mip.Var) {
+	if len(b.request.Landmarks) == 0 {
+		return
+	}
+	uses := make([][]mip.Term, len(b.task.Actions))
+	for a, v := range counts {
+		if v >= 0 {
+			uses[a] = append(uses[a], mip.Term{Var: v, Coef: 1})
+		}
+	}
+	for t, actions := range b.actions {
+		for i, a := range actions {
+			uses[a] = append(uses[a], mip.Term{Var: b.model.first[t] + mip.Var(i), Coef: 1})
+		}
+	}
+	for i, landmark := range b.request.Landmarks {
+		var used expr
+		for _, a := range landmark {
+			used.terms = append(used.terms, uses[a]...)
+		}
+		b.atLeast(used, 1, "landmark", i+1)
+	}
+}

@@ -1,0 +1,188 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// bytesPerNonzero is about what HiGHS takes for each coefficient of a model during a solve.
+const bytesPerNonzero = 600
+
+// prove works from below, with the integer program.
+func (r *run) prove(ctx context.Context) {
+	if r.encoder() == nil || ctx.Err() != nil {
+		return
+	}
+	if r.options.Objective == Cost {
+		r.proveCost(ctx)
+	} else {
+		r.proveSteps(ctx)
+	}
+}
+
+// proveSteps is the paper's Algorithm 1: it raises the horizon until there is
+// a plan, and the cheapest plan there is the answer.
+func (r *run) proveSteps(ctx context.Context) {
+	for horizon, refuted := r.options.MinHorizon, 0; ctx.Err() == nil; refuted++ {
+		k := r.board.now()
+		if horizon = max(horizon, k.stepsBound); k.best != nil {
+			horizon = min(horizon, k.best.length())
+		}
+		if limit := r.options.MaxHorizon; limit > 0 && horizon > limit {
+			return
+		}
+		if k.best == nil && refuted == refutationsBeforeDoubt {
+			r.census()
+		}
+		if r.solveHorizon(ctx, optiplan.Request{Horizon: horizon}) != Refuted {
+			return
+		}
+	}
+}
+
+// proveCost raises the horizon under a relaxed suffix, until the cheapest
+// solution needs no suffix. Horizons without a suffix supply plans meanwhile.
+func (r *run) proveCost(ctx context.Context) {
+	solve := func(horizon int, suffix bool) Outcome {
+		return r.solveHorizon(ctx, optiplan.Request{Horizon: horizon, Suffix: suffix, Landmarks: r.landmarks()})
+	}
+	if solve(0, true) != Solved {
+		return
+	}
+	for horizon, rounds := max(r.options.MinHorizon, r.board.now().stepsBound), 0; ctx.Err() == nil; rounds++ {
+		limit := r.options.MaxHorizon
+		if limit > 0 {
+			horizon = min(horizon, limit)
+		}
+		outcome := solve(horizon, false)
+		if outcome == Solved && solve(horizon, true) != Solved || outcome != Solved && outcome != Refuted || horizon == limit {
+			return
+		}
+		// Free actions can fill any horizon, so that the suffix never runs dry.
+		// But a cheapest plan need not visit a state twice.
+		if rounds >= refutationsBeforeDoubt {
+			if c := r.census(); c.Complete && horizon >= c.States-1 && outcome == Solved {
+				r.board.boundAny(r.board.now().best.cost)
+			}
+		}
+		if horizon++; outcome == Solved {
+			horizon += horizon / 4
+		}
+	}
+}
+
+// solveHorizon solves one whole model, and posts what it finds and proves.
+func (r *run) solveHorizon(ctx context.Context, request optiplan.Request) Outcome {
+	b := r.board
+	defer b.phase("integer program")()
+	record := b.attempt(request.Horizon)
+	model, outcome := r.encode(ctx, request)
+	if model == nil {
+		record.finish(outcome)
+		return outcome
+	}
+	record.sized(model.Program.NumVars(), model.Program.NumRows())
+	bound := func(cost pddl.Cost) {
+		if request.Suffix {
+			b.boundAny(cost)
+		} else {
+			b.boundWithin(request.Horizon, cost)
+		}
+	}
+	var found pddl.Cost
+	result := r.solve(ctx, model, mip.Options{
+		OnBound: func(value float64) { bound(wholeBound(value)) },
+		OnSolution: func(values []float64) {
+			if model.Complete(values) {
+				r.offerSolution(ctx, model.Steps(values))
+			}
+		},
+	})
+	if result.Values != nil {
+		if found = wholeCost(model.Program, result.Values); model.Complete(result.Values) {
+			r.offerSolution(ctx, model.Steps(result.Values))
+		}
+	}
+	switch {
+	case result.Status == mip.Infeasible:
+		if record.finish(Refuted); request.Suffix {
+			b.unsolvable(countingReason)
+		} else {
+			b.refute(request.Horizon)
+		}
+		return Refuted
+	case result.Status == mip.Optimal && result.Bound > float64(found)-0.999:
+		record.finish(Solved)
+		bound(found)
+		return Solved
+	}
+	record.finish(Open)
+	bound(wholeBound(result.Bound))
+	return Open
+}
+
+// encode builds a model, or says why not.
+func (r *run) encode(ctx context.Context, request optiplan.Request) (*optiplan.Model, Outcome) {
+	request.MaxNonzeros = int(min(r.spareMemory()/bytesPerNonzero, math.MaxInt32))
+	model, err := r.encoder().Encode(ctx, request)
+	switch {
+	case errors.Is(err, optiplan.ErrTooLarge):
+		r.board.hindered(fmt.Errorf("%w: the model for horizon %d would not fit", memory.ErrLimit, request.Horizon))
+		return nil, Skipped
+	case err != nil && ctx.Err() == nil:
+		r.board.end(err)
+	}
+	return model, Open
+}
+
+// solve runs the solver. Whatever goes wrong, the status is Stopped.
+func (r *run) solve(ctx context.Context, model *optiplan.Model, options mip.Options) mip.Result {
+	if model.Refuted {
+		return mip.Result{Status: mip.Infeasible}
+	}
+	if solver := r.solver(); solver != nil {
+		options.Seed, options.AbsoluteGap = int(r.options.Seed&math.MaxInt32), 0.99
+		result, err := solver.Solve(ctx, model.Program, options)
+		if err == nil {
+			return result
+		}
+		r.board.hindered(err)
+	}
+	return mip.Result{Status: mip.Stopped, Bound: -mip.Inf}
+}
+
+// offerSolution posts a solver's plan, without its needless actions and in as few steps as its order allows.
+func (r *run) offerSolution(ctx context.Context, steps [][]int) bool {
+	if r.task.Check(steps) == nil {
+		tidy := r.task.Schedule(r.task.Shorten(ctx, slices.Concat(steps...)))
+		if len(tidy) <= len(steps) || r.options.Objective == Cost && r.options.MaxHorizon == 0 {
+			steps = tidy
+		}
+	}
+	return r.board.offer(ctx, steps, FromIP)
+}
+
+// wholeBound rounds a solver's bound up to a whole cost, with room for its tolerances.
+func wholeBound(value float64) pddl.Cost {
+	if !(value > 0) || math.IsInf(value, 1) {
+		return 0
+	}
+	return pddl.Cost(math.Ceil(value - 1e-4 - 1e-7*value))
+}
+
+// wholeCost is the exact objective of a solution.
+func wholeCost(p *optiplan.Program, values []float64) pddl.Cost {
+	var cost pddl.Cost
+	for v, c := range p.Cost {
+		cost += pddl.Cost(c) * pddl.Cost(math.Round(values[v]))
+	}
+	return cost
+}

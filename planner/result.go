@@ -1,0 +1,129 @@
+package planner
+
+import (
+	"time"
+
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// Status says what is known of a task.
+type Status string
+
+// The statuses.
+const (
+	Optimal       Status = "optimal"        // proven for the task as given
+	OptimalPruned Status = "optimal-pruned" // proven among the actions that pruning kept
+	Feasible      Status = "feasible"       // a plan, without a proof that it is best
+	Unsolvable    Status = "unsolvable"     // proven to have no plan
+	Unknown       Status = "unknown"        // neither a plan nor a proof
+)
+
+// Stop says what ended a run.
+type Stop string
+
+// The ends of a run.
+const (
+	Finished    Stop = "finished"    // the question was answered, or the first plan was all that was asked
+	OutOfTime   Stop = "time"        // the time limit or the context's deadline
+	Interrupted Stop = "interrupted" // the context was cancelled
+	OutOfMemory Stop = "memory"      // nothing more fits the memory limit
+	Exhausted   Stop = "exhausted"   // nothing more lies within the given horizons or pruning
+)
+
+// Result is the answer of [Solve].
+type Result struct {
+	Status    Status
+	Stop      Stop
+	Objective Objective
+	// Reason says why there is no plan.
+	Reason string
+
+	// Plan is nil without a plan. It has been replayed on the lifted task.
+	Plan *pddl.Plan
+	Cost float64
+
+	// StepsBound and CostBound are proven for the unpruned task. Under the
+	// objective Steps, CostBound covers plans with as many steps as Plan.
+	StepsBound int
+	CostBound  float64
+
+	// Model describes the last integer program.
+	Model ModelSize
+	// Horizons lists the horizons tried, in order.
+	Horizons []Attempt
+	// Improvements lists each plan that beat those before it.
+	Improvements []Improvement
+	// Phases gives the time that each part of the run took. Some run side by side.
+	Phases   []Phase
+	Warnings []string
+	Elapsed  time.Duration
+}
+
+// ModelSize gives the size of an integer program.
+type ModelSize struct {
+	GroundActions int `json:"ground_actions"`
+	Horizon       int `json:"horizon"`
+	Variables     int `json:"variables"`
+	Constraints   int `json:"constraints"`
+}
+
+// Outcome is what came of one horizon.
+type Outcome string
+
+// The outcomes of a horizon.
+const (
+	Refuted Outcome = "refuted" // no plan, or no better plan, has this many steps
+	Solved  Outcome = "solved"  // the cheapest plan with this many steps was found
+	Open    Outcome = "open"    // stopped before either was known
+	Skipped Outcome = "skipped" // the model was too large
+)
+
+// Attempt records the work on one horizon.
+type Attempt struct {
+	ModelSize
+	Outcome  Outcome
+	Duration time.Duration
+}
+
+// Source names what found a plan.
+type Source string
+
+// The sources of plans.
+const (
+	FromSearch Source = "search"
+	FromIP     Source = "ip"
+	FromStart  Source = "start" // Options.Start
+)
+
+// Improvement records a new best plan.
+type Improvement struct {
+	Elapsed        time.Duration
+	Source         Source
+	Steps, Actions int
+	Cost           float64
+}
+
+// Phase is a named part of a run.
+type Phase struct {
+	Name     string
+	Duration time.Duration
+}
+
+// Progress is the state of a run at one moment.
+type Progress struct {
+	Elapsed time.Duration
+	// Message says what has just happened; it is empty if only a bound or the horizon has moved.
+	Message string
+	// Warning marks a message that the user should not miss.
+	Warning bool
+	// Horizon is the one being solved, or 0.
+	Horizon int
+
+	// Plan is the best so far, or nil. Improved says that it is new.
+	Plan     *pddl.Plan
+	Improved bool
+	Cost     float64
+
+	StepsBound int
+	CostBound  float64
+}

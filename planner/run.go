@@ -1,0 +1,109 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/highs"
+	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/search"
+	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// run is one call of Solve: the task, the board, and the tools that workers share.
+type run struct {
+	options Options
+	lifted  *pddl.Task
+	board   *board
+
+	original *grounding.Task
+	task     *ground.Task // with agreeing facts merged; actions have the same indexes
+
+	// Each of these is made by the first worker that asks for it.
+	space     func() *search.Space
+	encoder   func() *optiplan.Encoder // nil on failure
+	solver    func() mip.Solver        // nil if HiGHS cannot be had
+	landmarks func() [][]int
+	census    func() search.Census
+}
+
+// work runs the workers that the options call for, until none has anything left to do.
+func (r *run) work(ctx context.Context) {
+	r.space = sync.OnceValue(func() *search.Space { return search.NewSpace(r.task) })
+	r.encoder = sync.OnceValue(func() *optiplan.Encoder { return r.analyse(ctx) })
+	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
+	r.landmarks = sync.OnceValue(func() [][]int {
+		landmarks, bound := r.space().Landmarks(ctx)
+		r.board.boundAny(bound)
+		return landmarks
+	})
+	r.census = sync.OnceValue(func() search.Census { return r.doubt(ctx) })
+	r.prove(ctx)
+}
+
+// spawn runs a worker, and turns its panic into the run's error.
+func (r *run) spawn(worker func()) (wait func()) {
+	var group sync.WaitGroup
+	group.Go(func() {
+		defer func() {
+			if p := recover(); p != nil {
+				r.board.end(fmt.Errorf("internal error: %v\n%s", p, debug.Stack()))
+			}
+		}()
+		worker()
+	})
+	return group.Wait
+}
+
+// analyse builds the encoder, and posts what the planning graph proves.
+func (r *run) analyse(ctx context.Context) *optiplan.Encoder {
+	defer r.board.phase("planning graph")()
+	task := r.task.Task
+	if r.options.Encoding == optiplan.OptiPlan {
+		task = r.original
+	}
+	encoder, err := optiplan.NewEncoder(ctx, task, r.options.Encoding)
+	if err != nil {
+		r.board.end(err)
+		return nil
+	}
+	if bound, why := encoder.MinHorizon(ctx); why != "" {
+		r.board.unsolvable(why)
+	} else {
+		r.board.refute(bound - 1)
+	}
+	return encoder
+}
+
+func (r *run) openSolver(ctx context.Context) mip.Solver {
+	library, err := highs.Open(ctx, func(message string) { r.board.say("%s", message) })
+	if err == nil {
+		return library
+	}
+	if r.board.hindered(err); ctx.Err() == nil && !r.options.IPOnly {
+		r.board.warn("going on without integer programs, so plans will be longer and proofs fewer: " + err.Error())
+	}
+	return nil
+}
+
+// spareMemory is how many bytes one worker may take.
+func (r *run) spareMemory() int64 {
+	limit := r.options.MemoryLimit
+	if machine := memory.Available(); limit == 0 || 0 < machine && machine < limit {
+		limit = machine
+	}
+	if limit == 0 {
+		limit = 8 << 30
+	}
+	workers := int64(r.options.Threads)
+	if r.options.IPOnly {
+		workers = 1
+	}
+	return max(limit*8/10-memory.Used(), 1<<20) / workers
+}

@@ -1,0 +1,37 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/search"
+	"github.com/ipplan/ipplan/optiplan"
+)
+
+const (
+	// refutationsBeforeDoubt is how many horizons fail before the planner asks whether all will.
+	refutationsBeforeDoubt = 3
+	// censusWork bounds the successors that a count of all states may generate.
+	censusWork = 500_000
+
+	countingReason = "the actions cannot produce enough of what they and the goal use up: the action-counting program is infeasible"
+)
+
+// doubt tries to prove that no horizon has a plan: by walking all states if
+// they are few, and by counting actions otherwise. It takes no plan from either.
+func (r *run) doubt(ctx context.Context) search.Census {
+	defer r.board.phase("solvability")()
+	census := r.space().Count(ctx, censusWork)
+	switch {
+	case census.Solvable:
+	case census.Complete:
+		r.board.unsolvable(fmt.Sprintf("the goal holds in none of the %d reachable states", census.States))
+	default:
+		model, _ := r.encode(ctx, optiplan.Request{Suffix: true})
+		if model != nil && r.solve(ctx, model, mip.Options{Relax: true}).Status == mip.Infeasible {
+			r.board.unsolvable(countingReason)
+		}
+	}
+	return census
+}
