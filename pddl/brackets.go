@@ -131,7 +131,13 @@ func (b *bracketSleuth) see(t token, startsLine bool) {
 func (b *bracketSleuth) seeItem(parent *bracket, t token, startsLine bool) {
 	if parent.items++; parent.items == 1 && t.kind == wordToken {
 		parent.head = t.text
+		if len(b.open) == 2 && b.open[0].items > 2 && t.text[0] != ':' {
+			b.suspectEarly(b.closers[1]) // a list that is no section stands among the sections
+		}
 		return
+	}
+	if t.kind == openToken && (parent.head == ":action" || parent.head == ":goal") {
+		b.suspectEarly(b.lastCloser) // two lists in a row, where one belongs
 	}
 	lists, words := shapeOf(parent.head)
 	if b.misshapen.items == 0 && t.kind == openToken && parent.items-1 > lists {
@@ -146,8 +152,15 @@ func (b *bracketSleuth) seeItem(parent *bracket, t token, startsLine bool) {
 	if b.outdented.items == 0 && len(b.open) > 2 && t.at.col <= b.indent[parent.at.line] {
 		b.outdented = *parent
 	}
-	if b.early == (place{}) && b.lastClosed.head == "and" && t.at.col > b.lastClosed.at.col {
-		b.early = b.lastCloser
+	if b.lastClosed.head == "and" && t.at.col > b.lastClosed.at.col && t.kind == openToken {
+		b.suspectEarly(b.lastCloser)
+	}
+}
+
+// suspectEarly keeps the first closing bracket that seems to come too early.
+func (b *bracketSleuth) suspectEarly(at place) {
+	if b.early == (place{}) {
+		b.early = at
 	}
 }
 

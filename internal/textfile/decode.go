@@ -19,7 +19,8 @@ import (
 // It recognises UTF-16 and UTF-32 of either byte order, with or without a
 // byte-order mark, and takes a byte that is not UTF-8 for Windows-1252, which
 // includes the letters of Latin-1. CR and CRLF become LF. Other controls and
-// every kind of space become a plain space. Characters without width vanish.
+// every kind of space become a plain space. Characters without width vanish,
+// and so do the colour codes of text that was captured from a terminal.
 func Decode(data []byte) (string, error) {
 	if len(data) > MaxSize {
 		return "", ErrTooLarge
@@ -115,12 +116,23 @@ func normalize(data []byte) string {
 			if len(data) == 0 || data[0] != '\n' {
 				out.WriteByte('\n')
 			}
+		case r == '\x1b' && colourCode(data) > 0:
+			data = data[colourCode(data):]
 		case unicode.IsSpace(r) || unicode.IsControl(r):
 			out.WriteByte(' ')
 		case !unicode.Is(unicode.Cf, r): // Cf: byte-order marks, zero-width spaces, direction marks
 			out.WriteRune(r)
 		}
 	}
+}
+
+// colourCode returns the length of the "[1;32m" or "[K" that data starts with, or 0.
+func colourCode(data []byte) int {
+	rest, ok := bytes.CutPrefix(data, []byte("["))
+	if rest = bytes.TrimLeft(rest, "0123456789;:"); !ok || len(rest) == 0 || rest[0] != 'm' && rest[0] != 'K' {
+		return 0
+	}
+	return len(data) - len(rest) + 1
 }
 
 func isPlain(c byte) bool { return ' ' <= c && c <= '~' || c == '\n' || c == '\t' }

@@ -34,6 +34,7 @@ func TestDecodeCharacters(t *testing.T) {
 		"a\u200bb\ufeffc\u00add":      "abcd",
 		"; one \x00 stray\x1b zero":   "; one   stray  zero",
 		"; no \u2028 new \u0085 line": "; no   new   line",
+		"\x1b[1;32ma\x1b[m\x1b[Kb":    "ab",
 		"é\xe9":                       "éé",
 	} {
 		if got, err := Decode([]byte(data)); got != want || err != nil {

@@ -155,3 +155,15 @@
 ---
 (define (domain d))
 (define (domain e))                         ; ### a second domain
+---
+(define (domain section-closed-early)
+(:predicates (p))                           ; ### one "\)" too many
+(q)
+(r))
+(:action a))
+---
+(define (domain closed-early-without-indentation) (:predicates (q))
+(:action a :precondition (and (q))          ; ### one "\)" too many
+(q)
+(q))
+:effect (q)))
