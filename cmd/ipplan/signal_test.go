@@ -5,6 +5,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,29 +19,32 @@ import (
 	"github.com/ipplan/ipplan/planner"
 )
 
-// busyBakery returns a problem that is quick to solve and slow to prove.
-func busyBakery() []byte {
+// busyBakery returns a problem that is slow to prove, and a poor plan for it.
+func busyBakery() (problem, plan []byte) {
+	plan = []byte("(heat a)\n")
 	var loaves, start, goal strings.Builder
 	for i := range 61 {
 		fmt.Fprintf(&loaves, " l%d", i)
 		fmt.Fprintf(&start, " (flour l%d)", i)
 		fmt.Fprintf(&goal, " (baked l%d)", i)
+		plan = fmt.Appendf(plan, "(knead l%[1]d)\n(put-in l%[1]d a)\n(take-out l%[1]d a)\n", i)
 	}
 	return fmt.Appendf(nil, `(define (problem busy) (:domain bakery) (:objects %s - loaf a b c - oven)
-		(:init (cold a) (cold b) (cold c) %s) (:goal (and %s)))`, &loaves, &start, &goal)
+		(:init (cold a) (cold b) (cold c) %s) (:goal (and %s)))`, &loaves, &start, &goal), plan
 }
 
 func TestSignalReturnsTheBestPlan(t *testing.T) {
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		t.Run(signal.String(), func(t *testing.T) {
 			dir := t.TempDir()
-			problem, planFile := filepath.Join(dir, "problem.pddl"), filepath.Join(dir, "plan")
-			if err := os.WriteFile(problem, busyBakery(), 0o644); err != nil {
+			problem, start, planFile := filepath.Join(dir, "problem.pddl"), filepath.Join(dir, "start"), filepath.Join(dir, "plan")
+			problemText, startText := busyBakery()
+			if err := errors.Join(os.WriteFile(problem, problemText, 0o644), os.WriteFile(start, startText, 0o644)); err != nil {
 				t.Fatal(err)
 			}
 			var stdout, stderr bytes.Buffer
 			cmd := exec.CommandContext(t.Context(), "ipplan", // TestMain has put it on the PATH
-				"../../testdata/bakery/domain.pddl", problem, "--json", "--plan-file", planFile)
+				"../../testdata/bakery/domain.pddl", problem, "--json", "--start", start, "--plan-file", planFile)
 			cmd.Stdout, cmd.Stderr = &stdout, &stderr
 			if err := cmd.Start(); err != nil {
 				t.Fatal(err)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -67,6 +68,9 @@ func (d *Display) Update(p planner.Progress) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.state = p
+	if p.Improved && p.Plan != nil {
+		p.Message = cmp.Or(p.Message, "new plan") + ": " + DescribePlan(len(p.Plan.Steps), p.Plan.Actions(), p.Cost)
+	}
 	if p.Message != "" && !d.quiet && (p.Improved || d.width == nil) {
 		d.println(d.clock() + " " + p.Message)
 	}
