@@ -67,9 +67,9 @@ func (r *run) proveCost(ctx context.Context) {
 			return
 		}
 		// Free actions can fill any horizon, so that the suffix never runs dry.
-		// But a cheapest plan need not visit a state twice.
+		// Where the states are few, their depth says which horizon is long enough.
 		if rounds >= refutationsBeforeDoubt {
-			if c := r.census(); c.Complete && horizon >= c.States-1 && outcome == Solved {
+			if c := r.census(); c.Complete && horizon >= c.Depth && outcome == Solved {
 				r.board.boundAny(r.board.now().best.cost)
 			}
 		}

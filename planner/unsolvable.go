@@ -13,7 +13,7 @@ const (
 	// refutationsBeforeDoubt is how many horizons fail before the planner asks whether all will.
 	refutationsBeforeDoubt = 3
 	// censusWork bounds the successors that a count of all states may generate.
-	censusWork = 500_000
+	censusWork = 300_000
 
 	countingReason = "the actions cannot produce enough of what they and the goal use up: the action-counting program is infeasible"
 )

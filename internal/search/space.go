@@ -7,7 +7,6 @@
 package search
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -132,36 +131,3 @@ func (t *tree) path(id int32) []int {
 
 func (t *tree) bytes() int64 { return t.states.Bytes() + 16*int64(cap(t.nodes)) }
 
-// Census is what a walk over all reachable states found.
-type Census struct {
-	// Complete says that the walk saw every state that can be reached before a goal.
-	Complete bool
-	States   int
-	Solvable bool
-}
-
-// Count walks the reachable states, up to about the given number of successors.
-func (s *Space) Count(ctx context.Context, successors int) Census {
-	var c Census
-	t, next := newTree(s.task), s.task.Start()
-	t.add(next, root)
-	var actions []int32
-	for ; c.States < len(t.nodes); c.States++ {
-		if successors < 0 || ctx.Err() != nil {
-			return c
-		}
-		state := t.state(int32(c.States))
-		if state.HoldsAll(s.task.Goal) {
-			c.Solvable = true
-			continue
-		}
-		actions = s.applicable(actions[:0], state)
-		successors -= (len(actions) + 1) * (1 + len(state)/8 + len(s.task.Rules)/32)
-		for _, a := range actions {
-			s.task.Apply(state, int(a), next)
-			t.add(next, root)
-		}
-	}
-	c.Complete = true
-	return c
-}

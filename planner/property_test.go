@@ -1,0 +1,76 @@
+package planner_test
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/planner"
+)
+
+// modes are the ways to run the planner that must all give the same optimum.
+var modes = []planner.Options{
+	{IPOnly: true, Encoding: optiplan.Flow},
+	{IPOnly: true, Encoding: optiplan.OptiPlan},
+	{Threads: 1},
+	{Threads: 3},
+}
+
+// solveAll solves a task in each mode, and checks solvability and the plan.
+func solveAll(task tasktest.Task, oracle *tasktest.Oracle, objective planner.Objective, check func(*planner.Result) error) error {
+	_, solvable := oracle.Cheapest()
+	for _, options := range modes {
+		options.Objective, options.TimeLimit = objective, time.Minute
+		result, err := planner.Solve(context.Background(), task.Task, options)
+		switch {
+		case err != nil:
+		case !solvable && result.Reason == "":
+			err = errors.New("there is no reason for having no plan")
+		case !solvable:
+			err = tasktest.Differ("status", result.Status, planner.Unsolvable)
+		case result.Status != planner.Optimal:
+			err = fmt.Errorf("status is %s (%s), want optimal", result.Status, result.Reason)
+		case !oracle.Valid(result.Plan):
+			err = fmt.Errorf("the plan %v is invalid", result.Plan.Steps)
+		default:
+			err = cmp.Or(tasktest.Differ("cost bound", result.CostBound, result.Cost), check(result))
+		}
+		if err != nil {
+			return fmt.Errorf("%+v: %w", options, err)
+		}
+	}
+	return nil
+}
+
+func TestFewestStepsAgreeWithBruteForce(t *testing.T) {
+	tasktest.Each(t, 40, func(task tasktest.Task, features tasktest.Features) error {
+		oracle := tasktest.NewOracle(task.Task)
+		var want [2]int
+		return solveAll(task, oracle, planner.Steps, func(r *planner.Result) error {
+			got := [2]int{len(r.Plan.Steps), int(r.Cost)}
+			if want == [2]int{} {
+				steps, cost := oracle.Shortest()
+				// Simplified conditions may allow more in a step, but then every mode must find that.
+				if want = [2]int{steps, int(cost)}; features.ADL && cmp.Or(got[0]-want[0], got[1]-want[1]) < 0 {
+					want = got
+				}
+			}
+			return cmp.Or(tasktest.Differ("steps and cost", got, want), tasktest.Differ("steps bound", r.StepsBound, got[0]))
+		})
+	})
+}
+
+func TestLowestCostAgreesWithBruteForce(t *testing.T) {
+	tasktest.Each(t, 25, func(task tasktest.Task, _ tasktest.Features) error {
+		oracle := tasktest.NewOracle(task.Task)
+		want, _ := oracle.Cheapest()
+		return solveAll(task, oracle, planner.Cost, func(r *planner.Result) error {
+			return tasktest.Differ("cost", r.Cost, float64(want))
+		})
+	})
+}
