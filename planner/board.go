@@ -186,7 +186,7 @@ func (b *board) post(p *incumbent, source Source) (accepted bool) {
 		b.settle()
 		cost := b.lifted.CostValue(p.cost)
 		b.result.Improvements = append(b.result.Improvements, Improvement{time.Since(b.began), source, p.length(), p.plan.Actions(), cost})
-		b.report(Progress{Message: "new plan from " + string(source), Improved: true})
+		b.report(Progress{Message: "new plan from " + string(source), Improved: true, Source: source})
 	})
 	return accepted
 }

@@ -122,6 +122,7 @@ type Progress struct {
 	// Plan is the best so far, or nil. Improved says that it is new.
 	Plan     *pddl.Plan
 	Improved bool
+	Source   Source // of a new plan
 	Cost     float64
 
 	StepsBound int

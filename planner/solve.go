@@ -7,6 +7,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,9 +28,11 @@ var ErrOptions = errors.New("invalid planner options")
 // result then holds the best plan so far, if there is one. When ctx ends,
 // Solve returns at once, and leaves any solver to wind down by itself.
 func Solve(ctx context.Context, task *pddl.Task, options Options) (*Result, error) {
-	if err := options.complete(); err != nil {
+	if err := options.Check(); err != nil {
 		return nil, err
 	}
+	options.Objective = cmp.Or(options.Objective, Steps)
+	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
@@ -59,15 +62,10 @@ func Solve(ctx context.Context, task *pddl.Task, options Options) (*Result, erro
 	return r.board.close(cause)
 }
 
-func (o *Options) complete() error {
-	if o.Objective == "" {
-		o.Objective = Steps
-	}
-	if o.Threads == 0 {
-		o.Threads = runtime.GOMAXPROCS(0)
-	}
+// Check returns an error that wraps [ErrOptions] if the options make no sense.
+func (o *Options) Check() error {
 	switch {
-	case o.Objective != Steps && o.Objective != Cost:
+	case o.Objective != "" && o.Objective != Steps && o.Objective != Cost:
 		return fmt.Errorf("%w: the objective is %q or %q, not %q", ErrOptions, Steps, Cost, o.Objective)
 	case !slices.Contains([]optiplan.Encoding{"", optiplan.Flow, optiplan.OptiPlan}, o.Encoding):
 		return fmt.Errorf("%w: the encoding is %q or %q, not %q", ErrOptions, optiplan.Flow, optiplan.OptiPlan, o.Encoding)

@@ -38,6 +38,8 @@ type Graph struct {
 	tracked []bool    // the literals that reasoning about pairs follows
 	nodes   *nodes    // nil if the task is too large for pairs
 	static  matrix
+	// conserved are sets of facts whose number of true members no action raises.
+	conserved [][]grounding.Fact
 }
 
 // New finds the pairs of literals that hold together in no reachable state.
@@ -63,6 +65,7 @@ func New(ctx context.Context, t *ground.Task) *Graph {
 		}
 	}
 	g.findStaticMutexes(ctx)
+	g.findConserved()
 	for i := range t.Actions {
 		if _, _, clash := g.clash(t.Actions[i].Pre); !clash {
 			g.Possible = append(g.Possible, int32(i))

@@ -83,6 +83,7 @@ func (g *Graph) newHorizon(q Query) *Horizon {
 		return h
 	}
 	end := h.can[q.Steps]
+	g.ruleOutSurplus(q, end)
 	for _, l := range q.Goal {
 		if g.Task.Derived(l) {
 			continue

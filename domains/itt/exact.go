@@ -1,0 +1,136 @@
+package itt
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// Limits on the integer program of one part. None is a time, so that a seed repeats its answer.
+const (
+	partBrokers  = 70
+	partNonzeros = 60_000
+	partNodes    = 30
+	// easyVariables is the size of a model that says parts may grow.
+	easyVariables = 1_500
+)
+
+// planPart finds a part's cheapest plan within a horizon, by the same grounder and encoder as any task.
+func (in *instance) planPart(ctx context.Context, solver mip.Solver, p *rewire.Part, horizon int) (plan rewire.Plan, found, easy bool, err error) {
+	if p.N > partBrokers || p.Allows(rewire.Move) && p.N > partBrokers/4 {
+		return nil, false, false, nil
+	}
+	local := &instance{core: p.Problem, names: make([]string, p.N)}
+	for _, b := range p.Brokers {
+		local.objects = append(local.objects, in.objects[b])
+	}
+	s := local.spec(p.Start, p.Goal, slices.DeleteFunc(local.routes(p.Plan), func(a rewire.Action) bool { return !p.Wanted(a.Creates()) }))
+	// A link that the part leaves as it is may be one that other parts need.
+	s.wanted = nil
+	first, last := rewire.SetOf(p.Start), rewire.SetOf(p.Goal)
+	for a := range int32(p.N) {
+		for b := range a {
+			if l := rewire.Between(a, b); p.Wanted(l) || first[l] && last[l] {
+				s.wanted = append(s.wanted, l)
+			}
+		}
+	}
+	lifted, err := local.task(ctx, s)
+	if err != nil {
+		return nil, false, false, err
+	}
+	bound := bind(lifted, local.objects)
+	task, err := grounding.Ground(ctx, lifted, grounding.Options{
+		Prune: partPruning(lifted, p, horizon), Cost: s.cost(lifted, p.Cost), Side: bound.side(&p.Problem),
+	})
+	if err != nil || task.Unsolvable != "" {
+		return nil, false, true, err
+	}
+	encoder, err := optiplan.NewEncoder(ctx, task, optiplan.Flow)
+	if err != nil {
+		return nil, false, false, err
+	}
+	model, err := encoder.Encode(ctx, optiplan.Request{Horizon: horizon, MaxNonzeros: partNonzeros})
+	if err != nil || model.Refuted {
+		return nil, false, err == nil, nil
+	}
+	options := mip.Options{NodeLimit: partNodes, AbsoluteGap: 0.99}
+	if len(p.Plan) <= horizon {
+		options.Tuning = map[string]any{"objective_bound": float64(p.CostOf(p.Plan)) - 0.5}
+	}
+	result, err := solver.Solve(ctx, model.Program, options)
+	easy = result.Status != mip.Stopped && model.Program.NumVars() <= easyVariables
+	if err != nil || result.Values == nil {
+		return nil, false, easy, err
+	}
+	for _, step := range model.Steps(result.Values) {
+		plan = append(plan, nil)
+		for _, i := range step {
+			a, _ := s.action(lifted.Operators[task.Actions[i].Operator].Name, task.Actions[i].Args)
+			plan[len(plan)-1] = append(plan[len(plan)-1], a)
+		}
+	}
+	return plan, true, easy, nil
+}
+
+// partPruning keeps the shifts whose links could exist in time. A step at
+// best doubles the distance that a link spans, so a link needs the logarithm
+// of its span in the first tree to appear, and that of its span in the last to go again.
+func partPruning(task *pddl.Task, p *rewire.Part, horizon int) map[string]grounding.Pruning {
+	first, last := distances(p.N, p.Start), distances(p.N, p.Goal)
+	appears := func(a, b int32) int { return bits.Len(uint(first[a][b] - 1)) }
+	goes := func(a, b int32) int { return bits.Len(uint(last[a][b] - 1)) }
+	keep := func(args []pddl.Object) bool {
+		brokers := make([]int32, min(len(args), 4))
+		for i := range brokers {
+			brokers[i] = int32(args[i])
+		}
+		return p.Allowed == nil || p.Allowed(brokers)
+	}
+	shifts := func(yield func([]pddl.Object) bool) {
+		args := make([]pddl.Object, 3)
+		for j := range int32(p.N) {
+			for i := range int32(p.N) {
+				for k := range int32(p.N) {
+					if i == j || j == k || i == k {
+						continue
+					}
+					needed := max(appears(i, j), appears(j, k)) + 1 + max(goes(i, k), goes(j, k))
+					args[0], args[1], args[2] = pddl.Object(i), pddl.Object(j), pddl.Object(k)
+					if (needed <= horizon || p.Ops != rewire.Shift) && !yield(args) {
+						return
+					}
+				}
+			}
+		}
+	}
+	hooks := map[string]grounding.Pruning{}
+	for _, op := range task.Operators {
+		if hooks[op.Name] = (grounding.Pruning{Keep: keep}); op.Name == string(Shift) {
+			hooks[op.Name] = grounding.Pruning{Keep: keep, Bindings: shifts}
+		}
+	}
+	return hooks
+}
+
+// distances gives the links between any two brokers of a forest, and 0 where there is no path.
+func distances(n int, links []rewire.Link) [][]int {
+	forest, all := adjacency(n, links), make([][]int, n)
+	for from := range int32(n) {
+		all[from] = make([]int, n)
+		for queue := []int32{from}; len(queue) > 0; queue = queue[1:] {
+			for _, b := range forest[queue[0]] {
+				if b != from && all[from][b] == 0 {
+					all[from][b], queue = all[from][queue[0]]+1, append(queue, b)
+				}
+			}
+		}
+	}
+	return all
+}

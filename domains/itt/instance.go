@@ -1,0 +1,219 @@
+package itt
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// instance is a transformation on numbered brokers: those of both topologies.
+type instance struct {
+	rules   Rules
+	names   []string // as typed
+	objects []string // as PDDL has them
+	number  map[string]int32
+
+	current, goal    []rewire.Link
+	joiners, leavers []int32
+
+	// core is what lies between the appends and the detaches: two trees on all the brokers.
+	core              rewire.Problem
+	appends, detaches [][]attachment
+
+	// unit is the cost of an action that nothing makes dearer.
+	unit       int64
+	brokerCost []int64
+	linkCost   map[rewire.Link]int64
+}
+
+var operations = map[Operation]rewire.Op{Shift: rewire.Shift, Move: rewire.Move, Exchange: rewire.Exchange}
+
+func newInstance(current, goal *Topology, rules Rules) (*instance, error) {
+	in := &instance{rules: rules, number: map[string]int32{}, unit: 1}
+	if err := in.readRules(); err != nil {
+		return nil, err
+	}
+	var links [2][]rewire.Link
+	var members [2][]int32
+	for i, t := range [2]*Topology{current, goal} {
+		if err := t.check(); err != nil {
+			return nil, err
+		}
+		if err := checkDegrees(t, rules.MaxDegree); err != nil {
+			return nil, err
+		}
+		for _, name := range t.Brokers {
+			members[i] = append(members[i], in.add(name))
+		}
+		for _, l := range t.Links {
+			links[i] = append(links[i], rewire.Between(members[i][l[0]], members[i][l[1]]))
+		}
+	}
+	if err := in.complete(links[0], links[1], members[0], members[1]); err != nil {
+		return nil, err
+	}
+	return in, in.readCosts()
+}
+
+func (in *instance) add(name string) int32 {
+	b, known := in.number[name]
+	if !known {
+		b = int32(len(in.names))
+		in.number[name], in.names, in.objects = b, append(in.names, name), append(in.objects, ObjectName(name))
+	}
+	return b
+}
+
+func (in *instance) readRules() error {
+	r := in.rules
+	switch {
+	case r.MaxDegree < 0:
+		return inputErrorf("the degree limit %d is negative", r.MaxDegree)
+	case r.Domain != nil && (r.Costs != nil || len(r.Operations) > 0):
+		return inputErrorf("%s: a domain of your own brings its own operations and costs, so neither can be given too", r.Domain.Name)
+	}
+	in.core.MaxDegree, in.core.Exclusive = r.MaxDegree, r.ExclusiveBrokers
+	for _, name := range r.Operations {
+		if operations[name] == 0 {
+			return inputErrorf("the operations are %s, %s and %s, not %q", Shift, Move, Exchange, name)
+		}
+		in.core.Ops |= operations[name]
+	}
+	if in.core.Ops == 0 {
+		in.core.Ops = rewire.Shift
+	}
+	return nil
+}
+
+func checkDegrees(t *Topology, limit int) error {
+	degree := make([]int, len(t.Brokers))
+	for _, l := range t.Links {
+		degree[l[0]]++
+		degree[l[1]]++
+	}
+	if b := slices.IndexFunc(degree, func(d int) bool { return d > limit }); limit > 0 && b >= 0 {
+		return inputErrorf("%s: broker %q has %d links, and the degree limit is %d", t.Name, t.Brokers[b], degree[b], limit)
+	}
+	return nil
+}
+
+// maxCost keeps the sum over the largest plan exact, in millionths.
+const maxCost = 1e6
+
+// readCosts turns the costs into whole numbers of the largest power of ten that fits them all.
+func (in *instance) readCosts() error {
+	costs := in.rules.Costs
+	if costs == nil {
+		return nil
+	}
+	for _, value := range slices.Concat(slices.Collect(maps.Values(costs.Brokers)), slices.Collect(maps.Values(costs.Links))) {
+		if !(0 <= value && value <= maxCost) {
+			return inputErrorf("the cost %v is not between 0 and %.0f", value, maxCost)
+		}
+		for in.unit < 1e6 && math.Round(value*float64(in.unit))/float64(in.unit) != value {
+			in.unit *= 10
+		}
+	}
+	var unknown []string
+	broker := func(name string) int32 {
+		if _, known := in.number[name]; !known {
+			unknown = append(unknown, name)
+		}
+		return in.number[name]
+	}
+	in.brokerCost, in.linkCost = make([]int64, len(in.names)), map[rewire.Link]int64{}
+	for name, value := range costs.Brokers {
+		in.brokerCost[broker(name)] = int64(math.Round(value * float64(in.unit)))
+	}
+	for names, value := range costs.Links {
+		if other, twice := costs.Links[[2]string{names[1], names[0]}]; twice && other != value {
+			return inputErrorf("the link between %q and %q has two costs", min(names[0], names[1]), max(names[0], names[1]))
+		}
+		in.linkCost[rewire.Between(broker(names[0]), broker(names[1]))] = int64(math.Round(value * float64(in.unit)))
+	}
+	if len(unknown) > 0 {
+		return inputErrorf("the costs name the broker %q, which neither topology has", slices.Min(unknown))
+	}
+	in.core.Cost = func(a rewire.Action) int64 { return in.costOf(a.Brokers(), a.Removes(), a.Creates()) }
+	return nil
+}
+
+// costOf is the cost of an action that names some brokers, and removes or creates some links.
+func (in *instance) costOf(brokers []int32, links ...rewire.Link) int64 {
+	cost := in.unit
+	if in.rules.Costs == nil {
+		return cost
+	}
+	for i, b := range brokers {
+		if !slices.Contains(brokers[:i], b) {
+			cost += in.brokerCost[b]
+		}
+	}
+	for _, l := range links {
+		cost += in.linkCost[l]
+	}
+	return cost
+}
+
+// calls writes a core plan with the given names. For PDDL, each exchange also names its route.
+func (in *instance) calls(plan rewire.Plan, names []string, withRoutes bool) [][]pddl.Call {
+	steps, routes := make([][]pddl.Call, len(plan)), 0
+	for t, step := range plan {
+		for _, a := range step {
+			call := pddl.Call{Name: string(Shift)}
+			for _, b := range a.Brokers() {
+				call.Args = append(call.Args, names[b])
+			}
+			switch a.Op {
+			case rewire.Move:
+				call.Name = string(Move)
+			case rewire.Exchange:
+				if call.Name = string(Exchange); withRoutes {
+					call.Args, routes = append(call.Args, routeName(routes)), routes+1
+				}
+			}
+			steps[t] = append(steps[t], call)
+		}
+	}
+	return steps
+}
+
+// whole puts a core plan between the appends and the detaches.
+func (in *instance) whole(plan rewire.Plan, names []string, withRoutes bool) *pddl.Plan {
+	ends := func(name string, steps [][]attachment) [][]pddl.Call {
+		calls := make([][]pddl.Call, len(steps))
+		for t, step := range steps {
+			for _, a := range step {
+				calls[t] = append(calls[t], pddl.Call{Name: name, Args: []string{names[a.leaf], names[a.to]}})
+			}
+		}
+		return calls
+	}
+	return &pddl.Plan{Steps: slices.Concat(ends("append", in.appends), in.calls(plan, names, withRoutes), ends("detach", in.detaches))}
+}
+
+// overhead returns the steps and the cost of the appends and the detaches.
+func (in *instance) overhead() (steps int, cost int64) {
+	for _, a := range slices.Concat(slices.Concat(in.appends, in.detaches)...) {
+		cost += in.costOf([]int32{a.leaf, a.to}, rewire.Between(a.leaf, a.to))
+	}
+	return len(in.appends) + len(in.detaches), cost
+}
+
+// action is the core action of an operator on some objects of a spec. It reports false for any other.
+func (s *spec) action(operator string, args []pddl.Object) (rewire.Action, bool) {
+	a := rewire.Action{Op: operations[Operation(operator)]}
+	switch a.Op {
+	case rewire.Exchange:
+		return s.routes[int(args[4])-len(s.brokers)], true
+	case rewire.Move:
+		a.L = s.brokers[args[3]]
+		fallthrough
+	case rewire.Shift:
+		a.I, a.J, a.K = s.brokers[args[0]], s.brokers[args[1]], s.brokers[args[2]]
+	}
+	return a, a.Op != 0
+}

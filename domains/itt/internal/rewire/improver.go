@@ -1,0 +1,167 @@
+package rewire
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+const (
+	// climbWork is about how many actions the descents on one part may make in all.
+	climbWork = 60_000
+	// exactParts is how many parts of a window each thread gives to the exact solver.
+	exactParts = 2
+)
+
+// Improver shortens a plan and lowers its cost, by planning its parts anew:
+// with many descents, and with an exact solver where they are small.
+type Improver struct {
+	Problem *Problem
+	// Cheapest puts cost before steps, within MaxSteps if that is set.
+	Cheapest bool
+	MaxSteps int
+	// Exact returns the cheapest plan for a part within a horizon, if it finds
+	// one. It also says whether the task was easy, and may be nil.
+	Exact func(ctx context.Context, p *Part, horizon int) (plan Plan, found, easy bool)
+
+	random *rand.Rand
+	wanted map[Link]bool
+	rounds int
+	// exactSize is the most actions that a part for the exact solver may have. It adapts.
+	exactSize float64
+	tried     map[uint64]bool
+}
+
+// NewImprover returns an improver without an exact solver.
+func NewImprover(p *Problem, seed uint64) *Improver {
+	return &Improver{
+		Problem: p, random: rand.New(rand.NewPCG(seed, 11)), wanted: SetOf(p.Goal),
+		exactSize: 14, tried: map[uint64]bool{},
+	}
+}
+
+// job is the work on one group of a window.
+type job struct {
+	group          int
+	seed           uint64
+	improved, easy bool
+}
+
+// Round works on one window of a plan, and returns a plan that is no worse.
+// It also reports whether anything changed, and whether the exact solver was used.
+func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, changed, exact bool) {
+	m.rounds++
+	// Two rounds in three try to empty the last step.
+	pressing := m.rounds%3 != 0 && !m.Cheapest || m.MaxSteps > 0 && len(plan) > m.MaxSteps
+	exact = m.Exact != nil && m.random.IntN(8) == 0
+	w := m.window(plan, pressing, exact)
+	deadline := w.to - w.from
+	switch {
+	case pressing:
+		deadline--
+	case m.Cheapest && m.MaxSteps == 0:
+		deadline = 2*deadline + 2
+	}
+	jobs := m.jobs(w, deadline, pressing, exact, threads)
+	var next atomic.Int64
+	var group sync.WaitGroup
+	var fault atomic.Value
+	for range min(threads, len(jobs)) {
+		group.Go(func() {
+			defer func() {
+				if p := recover(); p != nil {
+					fault.CompareAndSwap(nil, []any{p})
+				}
+			}()
+			for i := next.Add(1) - 1; i < int64(len(jobs)) && ctx.Err() == nil; i = next.Add(1) - 1 {
+				m.work(ctx, w, &jobs[i], deadline, pressing, exact)
+			}
+		})
+	}
+	if group.Wait(); fault.Load() != nil {
+		panic(fault.Load()) // on the caller's goroutine, where it can be reported
+	}
+	for _, j := range jobs {
+		switch changed = changed || j.improved; {
+		case exact && j.easy:
+			m.exactSize = min(m.exactSize*1.03, 200)
+		case exact:
+			m.exactSize = max(m.exactSize*0.85, 6)
+		}
+	}
+	if changed {
+		plan = w.join(plan)
+	}
+	return plan, changed, exact
+}
+
+func (m *Improver) window(plan Plan, pressing, exact bool) *window {
+	length := min(len(plan), 2+m.random.IntN(len(plan)))
+	if exact {
+		length = min(len(plan), 3+m.random.IntN(6))
+	}
+	to := len(plan)
+	if !pressing && m.random.IntN(3) > 0 {
+		to = length + m.random.IntN(len(plan)-length+1)
+	}
+	return split(m.Problem, m.wanted, plan, to-length, to)
+}
+
+func (m *Improver) jobs(w *window, deadline int, pressing, exact bool, threads int) []job {
+	var jobs []job
+	for _, i := range m.random.Perm(len(w.groups)) {
+		group := w.groups[i]
+		if pressing && group[len(group)-1].step < deadline || len(group) < 2 || !pressing && m.Problem.Cost == nil && len(group) < 3 {
+			continue
+		}
+		if exact {
+			key := fingerprint(group, deadline)
+			if float64(len(group)) > m.exactSize || m.tried[key] {
+				continue
+			}
+			m.tried[key] = true
+		}
+		if jobs = append(jobs, job{group: i, seed: m.random.Uint64()}); exact && len(jobs) == exactParts*threads {
+			break
+		}
+	}
+	slices.SortStableFunc(jobs, func(x, y job) int { return len(w.groups[y.group]) - len(w.groups[x.group]) })
+	return jobs
+}
+
+func (m *Improver) work(ctx context.Context, w *window, j *job, deadline int, pressing, exact bool) {
+	size := len(w.groups[j.group])
+	p := w.part(w.groups[j.group])
+	if exact {
+		var plan Plan
+		var found bool
+		plan, found, j.easy = m.Exact(ctx, p, min(deadline, len(p.Plan)+2))
+		if j.improved = found && p.grade(plan, deadline).compare(p.grade(p.Plan, deadline)) < 0; j.improved {
+			p.Plan = plan
+		}
+	} else {
+		descents := min(size/2, climbWork/size/8)
+		if pressing {
+			descents = max(min(3*size, climbWork/size), 1)
+		}
+		j.improved = descents > 0 && p.climb(ctx, rand.New(rand.NewPCG(j.seed, 13)), deadline, descents)
+	}
+	if j.improved {
+		w.groups[j.group] = p.group()
+	}
+}
+
+func fingerprint(group []timed, deadline int) uint64 {
+	sum := uint64(deadline)
+	for _, a := range group {
+		h := uint64(a.Op)
+		for _, b := range a.Brokers() {
+			h = (h ^ uint64(b)) * 0x9e3779b97f4a7c15
+			h ^= h >> 29
+		}
+		sum += h
+	}
+	return sum
+}
