@@ -42,7 +42,7 @@ func (r *run) proveSteps(ctx context.Context) {
 		if k.best == nil && refuted == refutationsBeforeDoubt {
 			r.census()
 		}
-		if r.solveHorizon(ctx, optiplan.Request{Horizon: horizon}) != Refuted {
+		if r.solveHorizon(ctx, optiplan.Request{Horizon: horizon}, mip.Options{}) != Refuted {
 			return
 		}
 	}
@@ -52,7 +52,7 @@ func (r *run) proveSteps(ctx context.Context) {
 // solution needs no suffix. Horizons without a suffix supply plans meanwhile.
 func (r *run) proveCost(ctx context.Context) {
 	solve := func(horizon int, suffix bool) Outcome {
-		return r.solveHorizon(ctx, optiplan.Request{Horizon: horizon, Suffix: suffix, Landmarks: r.landmarks()})
+		return r.solveHorizon(ctx, optiplan.Request{Horizon: horizon, Suffix: suffix, Landmarks: r.landmarks()}, mip.Options{})
 	}
 	if solve(0, true) != Solved {
 		return
@@ -80,7 +80,7 @@ func (r *run) proveCost(ctx context.Context) {
 }
 
 // solveHorizon solves one whole model, and posts what it finds and proves.
-func (r *run) solveHorizon(ctx context.Context, request optiplan.Request) Outcome {
+func (r *run) solveHorizon(ctx context.Context, request optiplan.Request, options mip.Options) Outcome {
 	b := r.board
 	defer b.phase("integer program")()
 	record := b.attempt(request.Horizon)
@@ -98,14 +98,13 @@ func (r *run) solveHorizon(ctx context.Context, request optiplan.Request) Outcom
 		}
 	}
 	var found pddl.Cost
-	result := r.solve(ctx, model, mip.Options{
-		OnBound: func(value float64) { bound(wholeBound(value)) },
-		OnSolution: func(values []float64) {
-			if model.Complete(values) {
-				r.offerSolution(ctx, model.Steps(values))
-			}
-		},
-	})
+	options.OnBound = func(value float64) { bound(wholeBound(value)) }
+	options.OnSolution = func(values []float64) {
+		if model.Complete(values) {
+			r.offerSolution(ctx, model.Steps(values))
+		}
+	}
+	result := r.solve(ctx, model, options)
 	if result.Values != nil {
 		if found = wholeCost(model.Program, result.Values); model.Complete(result.Values) {
 			r.offerSolution(ctx, model.Steps(result.Values))

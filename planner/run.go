@@ -2,9 +2,8 @@ package planner
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/ground"
@@ -25,6 +24,9 @@ type run struct {
 	original *grounding.Task
 	task     *ground.Task // with agreeing facts merged; actions have the same indexes
 
+	// overlong is a plan with more steps than the greatest horizon, which improving may yet shorten.
+	overlong atomic.Pointer[[][]int]
+
 	// Each of these is made by the first worker that asks for it.
 	space     func() *search.Space
 	encoder   func() *optiplan.Encoder // nil on failure
@@ -44,21 +46,11 @@ func (r *run) work(ctx context.Context) {
 		return landmarks
 	})
 	r.census = sync.OnceValue(func() search.Census { return r.doubt(ctx) })
-	r.prove(ctx)
-}
-
-// spawn runs a worker, and turns its panic into the run's error.
-func (r *run) spawn(worker func()) (wait func()) {
-	var group sync.WaitGroup
-	group.Go(func() {
-		defer func() {
-			if p := recover(); p != nil {
-				r.board.end(fmt.Errorf("internal error: %v\n%s", p, debug.Stack()))
-			}
-		}()
-		worker()
-	})
-	return group.Wait
+	if r.options.IPOnly {
+		r.prove(ctx)
+	} else {
+		r.anytime(ctx)
+	}
 }
 
 // analyse builds the encoder, and posts what the planning graph proves.

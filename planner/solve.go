@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/await"
 	"github.com/ipplan/ipplan/internal/ground"
 	"github.com/ipplan/ipplan/internal/memory"
 	"github.com/ipplan/ipplan/optiplan"
@@ -48,10 +49,11 @@ func Solve(ctx context.Context, task *pddl.Task, options Options) (*Result, erro
 	defer end(nil)
 
 	r := &run{options: options, lifted: task, board: newBoard(task, options, end)}
-	r.spawn(func() {
+	await.Go(r.board.end, func() {
 		if r.prepare(ctx) {
 			r.work(ctx)
 		}
+		await.Deadline(ctx)
 		end(errExhausted)
 	})
 	<-ctx.Done()

@@ -12,13 +12,11 @@ package itt
 
 import (
 	"context"
-	"fmt"
 	"runtime"
-	"runtime/debug"
-	"sync"
 	"sync/atomic"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
+	"github.com/ipplan/ipplan/internal/await"
 	"github.com/ipplan/ipplan/internal/memory"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
@@ -62,8 +60,9 @@ func Solve(ctx context.Context, current, goal *Topology, options Options) (*plan
 	if err := r.adopt(o.Start); err != nil {
 		return nil, err
 	}
-	r.spawn(func() {
+	await.Go(r.ledger.end, func() {
 		r.work(inner)
+		await.Deadline(inner)
 		end(errDone)
 	})
 	<-inner.Done()
@@ -107,7 +106,7 @@ func (r *run) work(ctx context.Context) {
 	}
 	var proving atomic.Bool
 	proving.Store(true)
-	wait := r.spawn(func() {
+	wait := await.Go(r.ledger.end, func() {
 		defer proving.Store(false)
 		r.widen(ctx, 1)
 	})
@@ -118,20 +117,6 @@ func (r *run) work(ctx context.Context) {
 		return o.Threads
 	}, untilHopeless)
 	wait()
-}
-
-// spawn runs a worker, and turns its panic into the run's error.
-func (r *run) spawn(worker func()) (wait func()) {
-	var group sync.WaitGroup
-	group.Go(func() {
-		defer func() {
-			if p := recover(); p != nil {
-				r.ledger.end(fmt.Errorf("internal error: %v\n%s", p, debug.Stack()))
-			}
-		}()
-		worker()
-	})
-	return group.Wait
 }
 
 // adopt takes the caller's plan as the first.

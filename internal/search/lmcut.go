@@ -58,15 +58,15 @@ func newLMCut(t *ground.Task) *lmcut {
 }
 
 // estimate returns a lower bound on the cost from a state to the goal, or
-// unreached. It stops early once that is at least enough, or ctx ends. If
+// unreached. It stops early, with a weaker bound, if ctx ends. If
 // found is set, it sees the operators of each landmark.
-func (h *lmcut) estimate(ctx context.Context, s ground.State, enough int64, found func(cut []int32)) int64 {
+func (h *lmcut) estimate(ctx context.Context, s ground.State, found func(cut []int32)) int64 {
 	h.holding = h.relaxed.holding(h.holding[:0], s)
 	if h.explore(); h.hmax[h.goal] == unreached {
 		return unreached
 	}
 	var total int64
-	for h.hmax[h.goal] > 0 && total < enough && (len(h.ops) < 1<<14 || ctx.Err() == nil) {
+	for h.hmax[h.goal] > 0 && (len(h.ops) < 1<<14 || ctx.Err() == nil) {
 		h.findCut()
 		least := int64(unreached)
 		for _, op := range h.cut {
@@ -196,7 +196,7 @@ func (h *lmcut) cheapen(amount int64) {
 // the lower bound on cost that they give.
 func (s *Space) Landmarks(ctx context.Context) (landmarks [][]int, bound pddl.Cost) {
 	h := newLMCut(s.task)
-	estimate := h.estimate(ctx, s.task.Start(), unreached, func(cut []int32) {
+	estimate := h.estimate(ctx, s.task.Start(), func(cut []int32) {
 		landmark := make([]int, len(cut))
 		for i, op := range cut {
 			landmark[i] = int(h.actions[op])

@@ -9,6 +9,7 @@ package search
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/bitset"
@@ -36,13 +37,14 @@ const (
 type Space struct {
 	task *ground.Task
 	// Each action is listed under one fact that it needs, or else among the unguarded.
-	guarded   csr.Lists
-	unguarded []int32
+	guarded    csr.Lists
+	unguarded  []int32
+	relaxation func() *relaxed
 }
 
 // NewSpace indexes a task's actions for finding successors.
 func NewSpace(t *ground.Task) *Space {
-	s := &Space{task: t}
+	s := &Space{task: t, relaxation: sync.OnceValue(func() *relaxed { return relax(t, true) })}
 	// The best guard is seldom true, and guards few other actions.
 	rarity := slices.Repeat([]float64{1}, len(t.Facts))
 	for _, group := range t.Groups {
@@ -130,4 +132,3 @@ func (t *tree) path(id int32) []int {
 }
 
 func (t *tree) bytes() int64 { return t.states.Bytes() + 16*int64(cap(t.nodes)) }
-
