@@ -1,0 +1,179 @@
+package replay
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// Task is two trees over one numbering of the brokers, and the rules of a plan.
+type Task struct {
+	Names []string
+	IDs   map[string]int
+	// The current tree's brokers come first, and there are Present of them.
+	Present int
+	Stays   []bool // whether the goal has each broker
+
+	Current, Goal [][2]int
+
+	Operations []string // the rewiring operations allowed; none means all
+	MaxDegree  int      // 0 is no limit
+	Exclusive  bool
+}
+
+// Change is what an action does.
+type Change struct {
+	Call    pddl.Call
+	Brokers []int // those that it names, each once
+	// Needs includes Removed.
+	Needs, Removed, Added []Link
+}
+
+// Run replays a plan of built-in operations, and calls visit for each action.
+// The error is a [*pddl.PlanError].
+func (t *Task) Run(plan *pddl.Plan, visit func(*Change)) error {
+	r := runner{Task: t, tree: NewTree(len(t.Names), t.Current, 0), goal: make(map[Link]bool, len(t.Goal))}
+	for _, l := range t.Goal {
+		r.goal[NewLink(l[0], l[1])] = true
+	}
+	for i, calls := range plan.Steps {
+		changes, fault := r.step(calls)
+		if fault != nil {
+			fault.Step = i + 1
+			return fault
+		}
+		for i := range changes {
+			visit(&changes[i])
+		}
+	}
+	if reason := r.shortfall(); reason != "" {
+		return &pddl.PlanError{Reason: "the goal is not reached: " + reason}
+	}
+	return nil
+}
+
+// runner is a task in the middle of a plan.
+type runner struct {
+	*Task
+	tree *Tree
+	goal map[Link]bool
+}
+
+// step checks the actions against the tree before the step and against each other, and applies them.
+//
+// A rewiring action needs the whole cycle that its new link closes. While no
+// other action removes a link of that cycle, it turns a tree into a tree.
+func (r *runner) step(calls []pddl.Call) ([]Change, *pddl.PlanError) {
+	changes := make([]Change, len(calls))
+	for i, call := range calls {
+		var reason string
+		if changes[i], reason = r.change(call); reason != "" {
+			return nil, &pddl.PlanError{Call: call, Reason: reason}
+		}
+	}
+	if fault := r.interference(changes); fault != nil {
+		return nil, fault
+	}
+	if fault := r.limits(changes, r.tree.Degree); fault != nil {
+		return nil, fault
+	}
+	for _, c := range changes {
+		switch {
+		case len(c.Removed) == 0:
+			r.tree.Append(c.Brokers[0], c.Brokers[1])
+		case len(c.Added) == 0:
+			r.tree.Detach(c.Brokers[0], c.Brokers[1])
+		default:
+			r.tree.Replace(c.Removed[0], c.Added[0])
+		}
+	}
+	return changes, nil
+}
+
+// interference applies Graphplan's rule to links, and to the brokers that join or leave.
+func (r *runner) interference(changes []Change) *pddl.PlanError {
+	removers, owners := make(map[Link]int, len(changes)), map[int]int{}
+	for i, c := range changes {
+		for _, l := range c.Removed {
+			removers[l] = i
+		}
+		if len(c.Added) != len(c.Removed) {
+			owners[c.Brokers[0]] = i
+		}
+	}
+	for i, c := range changes {
+		for _, l := range c.Needs {
+			if other, ok := removers[l]; ok && other != i {
+				return faultf(c, "it needs %s, which %s removes in the same step", r.link(l), changes[other].Call)
+			}
+		}
+		for _, b := range c.Brokers {
+			if other, ok := owners[b]; ok && other != i {
+				return faultf(c, "it names broker %q, which joins or leaves by %s in the same step", r.Names[b], changes[other].Call)
+			}
+		}
+	}
+	return nil
+}
+
+// limits checks a step against the degree limit and the exclusive use of brokers.
+// In the worst order, a broker gains all its new links before it loses any.
+func (t *Task) limits(changes []Change, degree func(int) int) *pddl.PlanError {
+	users, gains := map[int]int{}, map[int]int{}
+	for i, c := range changes {
+		for _, b := range c.Brokers {
+			if !t.Exclusive {
+				break
+			}
+			if other, taken := users[b]; taken {
+				return faultf(c, "it shares broker %q with %s in the same step", t.Names[b], changes[other].Call)
+			}
+			users[b] = i
+		}
+		if t.MaxDegree <= 0 {
+			continue
+		}
+		var lost []int
+		for _, l := range c.Removed {
+			lost = append(lost, l[:]...)
+		}
+		for _, l := range c.Added {
+			for _, b := range l {
+				if k := slices.Index(lost, b); k >= 0 {
+					lost = slices.Delete(lost, k, k+1)
+				} else if gains[b]++; degree(b)+gains[b] > t.MaxDegree {
+					return faultf(c, "broker %q can reach %d links in this step, and the limit is %d", t.Names[b], degree(b)+gains[b], t.MaxDegree)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// shortfall says how the tree differs from the goal, if it does.
+func (r *runner) shortfall() string {
+	for b, name := range r.Names {
+		if r.Stays[b] && !r.tree.Has(b) {
+			return fmt.Sprintf("broker %q has not joined", name)
+		} else if !r.Stays[b] && r.tree.Has(b) {
+			return fmt.Sprintf("broker %q has not left", name)
+		}
+	}
+	missing := slices.DeleteFunc(slices.Clone(r.Goal), func(l [2]int) bool { return r.tree.Linked(l[0], l[1]) })
+	switch len(missing) {
+	case 0:
+		return ""
+	case 1:
+		return r.link(missing[0]) + " is missing"
+	}
+	return fmt.Sprintf("%s and %d more are missing", r.link(missing[0]), len(missing)-1)
+}
+
+func (t *Task) link(l [2]int) string {
+	return fmt.Sprintf("the link between %q and %q", t.Names[l[0]], t.Names[l[1]])
+}
+
+func faultf(c Change, format string, args ...any) *pddl.PlanError {
+	return &pddl.PlanError{Call: c.Call, Reason: fmt.Sprintf(format, args...)}
+}

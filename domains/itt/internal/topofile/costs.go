@@ -1,0 +1,120 @@
+package topofile
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ipplan/ipplan/domains/itt/internal/table"
+)
+
+// Cost is the cost of a broker or a link.
+type Cost struct {
+	Entry
+	Value float64
+}
+
+// maxCost keeps a cost, counted in millionths, exact as a float64.
+const maxCost = 1e9
+
+var (
+	costTitles = []string{"cost", "weight", "price", "penalty", "kosten"}
+	// plainNumber leaves out what else strconv reads: Inf, NaN, hexadecimal and underscores.
+	plainNumber = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
+	// thousands could have a decimal comma or a separator of thousands.
+	thousands = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+)
+
+// ParseCosts reads rows of "broker cost" and "broker broker cost" from decoded text.
+// Under a header, the columns may come in any order and among others.
+func ParseCosts(text string) ([]Cost, error) {
+	t, err := table.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	header, rows, columns := costHeader(t.Rows)
+	costs := make([]Cost, 0, len(rows))
+	for _, row := range rows {
+		if slices.Equal(row.Cells, header) {
+			continue
+		}
+		cells := row.Cells
+		// A short row cannot be lined up with the header, but says by itself what it is.
+		if columns != nil && (len(cells) != 2 || len(header) != 3 || columns[len(columns)-1] != 2 || len(columns) != 3) {
+			cells = nil
+			for _, column := range columns {
+				cells = append(cells, row.Cell(column))
+			}
+		}
+		last := len(cells) - 1
+		names := slices.DeleteFunc(slices.Clone(cells[:last]), func(cell string) bool { return cell == "" })
+		if len(names) < 1 || len(names) > 2 {
+			return nil, table.Errorf(row.Line, `expected "broker cost" or "broker broker cost"; `+
+				`put a name with spaces in double quotes, and give further columns a header that has "cost"`)
+		}
+		cost := Cost{Entry: Entry{A: names[0], Lone: len(names) == 1, Line: row.Line}}
+		if !cost.Lone {
+			cost.B = names[1]
+		}
+		if cost.Value, err = parseCost(row.Line, cells[last]); err != nil {
+			return nil, err
+		}
+		costs = append(costs, cost)
+	}
+	return costs, nil
+}
+
+// costHeader returns the header, the rows below it, and the columns of the names and then the cost.
+func costHeader(rows []table.Row) (header []string, body []table.Row, columns []int) {
+	for i, row := range rows[:min(len(rows), headerRows)] {
+		if isNumeric(row.Cell(len(row.Cells)-1)) && len(row.Cells) > 1 && len(row.Cells) <= 3 {
+			break // a row of costs
+		}
+		cost := slices.IndexFunc(row.Cells, func(cell string) bool {
+			return slices.ContainsFunc(costTitles, func(word string) bool {
+				return strings.HasPrefix(title(cell), word) || strings.HasSuffix(title(cell), word)
+			})
+		})
+		if cost < 0 || len(row.Cells) < 2 {
+			continue
+		}
+		a, b, linked := endColumns(row, rows[i+1:])
+		name := slices.IndexFunc(row.Cells, func(cell string) bool { return slices.Contains(nouns, bareTitle(cell)) || title(cell) == "name" })
+		switch {
+		case linked:
+			columns = []int{a, b, cost}
+		case name >= 0 && (cost != 2 || title(row.Cells[0]) != title(row.Cells[1])):
+			columns = []int{name, cost}
+		case cost == 1:
+			columns = []int{0, cost}
+		case cost == 2:
+			columns = []int{0, 1, cost}
+		default:
+			continue
+		}
+		return row.Cells, rows[i+1:], columns
+	}
+	return nil, rows, nil
+}
+
+func parseCost(line int, cell string) (float64, error) {
+	if thousands.MatchString(cell) {
+		return 0, table.Errorf(line, "the cost %q is ambiguous; write %s or %s", cell,
+			strings.Replace(cell, ",", ".", 1), strings.Replace(cell, ",", "", 1))
+	}
+	number := strings.Replace(strings.TrimSpace(cell), ",", ".", 1)
+	value, _ := strconv.ParseFloat(number, 64) // out of range is infinite
+	switch {
+	case !plainNumber.MatchString(number):
+		return 0, table.Errorf(line, "expected a cost such as 2 or 0.5, found %q", cell)
+	case value < 0:
+		return 0, table.Errorf(line, "the cost %s is negative", cell)
+	case value > maxCost:
+		return 0, table.Errorf(line, "the cost %s is above the limit of %.0f", cell, maxCost)
+	case math.Round(value*1e6)/1e6 != value:
+		return 0, table.Errorf(line, "the cost %s has more than 6 decimals; round it", cell)
+	}
+	return math.Abs(value), nil
+}

@@ -1,0 +1,128 @@
+package itt
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ipplan/ipplan/domains/itt/internal/replay"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// Validate replays a plan from current to goal, and returns its cost. The error
+// is a [*pddl.PlanError] if the plan is invalid, and matches [ErrInput] if the
+// topologies or the rules are.
+//
+// Every order of every step must keep a tree: each action can run before its
+// step, and none removes a link that another needs. No action removes a link of
+// the goal. Only absent brokers of the goal join, and only leaves that the goal
+// lacks leave. Without Rules.Operations, every built-in operation is accepted.
+// The time is linear in the topologies, the plan and the paths of its exchanges.
+//
+// With Rules.Domain, the plan is replayed on the task that [PDDL] writes, and
+// has that task's cost. Its "conn" atoms must form a tree after each action, in
+// the plan's order and with each step reversed.
+func Validate(current, goal *Topology, plan *pddl.Plan, rules Rules) (cost float64, err error) {
+	task, err := newReplayTask(current, goal, rules)
+	if err != nil {
+		return 0, err
+	}
+	if plan == nil {
+		return 0, inputErrorf("there is no plan to validate")
+	}
+	if rules.Domain != nil {
+		return validateLifted(task, current, goal, plan, rules)
+	}
+	var total float64 // in millionths, which keeps the sum exact
+	err = task.Run(plan, func(c *replay.Change) { total += rules.Costs.millionthsOf(task.Names, c) })
+	if err != nil {
+		return 0, err
+	}
+	return total / 1e6, nil
+}
+
+// newReplayTask checks the topologies and the rules, and numbers all brokers.
+func newReplayTask(current, goal *Topology, rules Rules) (*replay.Task, error) {
+	for _, t := range []*Topology{current, goal} {
+		if err := t.check(); err != nil {
+			return nil, err
+		}
+		if err := t.checkDegrees(rules.MaxDegree); err != nil {
+			return nil, err
+		}
+	}
+	task := &replay.Task{
+		Names: slices.Clone(current.Brokers), IDs: make(map[string]int, len(current.Brokers)),
+		Present: len(current.Brokers), Stays: make([]bool, len(current.Brokers)), Current: current.Links,
+		MaxDegree: rules.MaxDegree, Exclusive: rules.ExclusiveBrokers,
+	}
+	for b, name := range current.Brokers {
+		task.IDs[name] = b
+	}
+	ids := make([]int, len(goal.Brokers))
+	for i, name := range goal.Brokers {
+		b, known := task.IDs[name]
+		if !known {
+			b, task.IDs[name] = len(task.Names), len(task.Names)
+			task.Names, task.Stays = append(task.Names, name), append(task.Stays, false)
+		}
+		ids[i], task.Stays[b] = b, true
+	}
+	for _, link := range goal.Links {
+		task.Goal = append(task.Goal, [2]int{ids[link[0]], ids[link[1]]})
+	}
+	for _, op := range rules.Operations {
+		if op != Shift && op != Move && op != Exchange {
+			return nil, inputErrorf("there is no operation %q; give shift, move or exchange", op)
+		}
+		task.Operations = append(task.Operations, string(op))
+	}
+	return task, nil
+}
+
+// checkDegrees names a broker that has more links than limit, unless that is 0.
+func (t *Topology) checkDegrees(limit int) error {
+	if limit < 0 {
+		return inputErrorf("the degree limit %d is negative", limit)
+	}
+	degrees := make([]int, len(t.Brokers))
+	for _, link := range t.Links {
+		degrees[link[0]]++
+		degrees[link[1]]++
+	}
+	if most := slices.Max(degrees); limit > 0 && most > limit {
+		return inFile(t.Name, inputErrorf("broker %q has %d links, and the degree limit is %d",
+			t.Brokers[slices.Index(degrees, most)], most, limit))
+	}
+	return nil
+}
+
+// millionthsOf returns the cost of an action, in millionths. The costs may be nil.
+func (c *Costs) millionthsOf(names []string, change *replay.Change) float64 {
+	total := 1e6
+	if c == nil {
+		return total
+	}
+	for _, b := range change.Brokers {
+		total += math.Round(1e6 * c.Brokers[names[b]])
+	}
+	for _, link := range slices.Concat(change.Removed, change.Added) {
+		a, b := names[link[0]], names[link[1]]
+		total += math.Round(1e6 * (c.Links[[2]string{a, b}] + c.Links[[2]string{b, a}]))
+	}
+	return total
+}
+
+// validateLifted is [Validate] for a user's own domain.
+func validateLifted(task *replay.Task, current, goal *Topology, plan *pddl.Plan, rules Rules) (float64, error) {
+	domain, problem, err := PDDL(current, goal, rules)
+	if err != nil {
+		return 0, err
+	}
+	ctx := context.Background()
+	lifted, err := pddl.Parse(ctx, pddl.Source{Name: rules.Domain.Name, Text: domain}, pddl.Source{Name: "problem.pddl", Text: problem})
+	if err != nil {
+		return 0, inputError{err}
+	}
+	return task.RunLifted(ctx, lifted, ObjectName, plan)
+}
