@@ -15,6 +15,7 @@ import (
 
 type groundFlags struct {
 	limits     cli.Limits
+	prune      pruneFlag
 	list, json bool
 }
 
@@ -48,6 +49,7 @@ If grounding alone shows that there is no plan, it says why.`,
 		RunE: flags.ground,
 	}
 	cmd.Flags().BoolVar(&flags.list, "list", false, "print the actions, one a line")
+	flags.prune.register(cmd)
 	flags.limits.Register(cmd)
 	cli.JSONVar(cmd, &flags.json)
 	return cmd
@@ -62,8 +64,12 @@ func (f *groundFlags) ground(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
+	hooks, err := f.prune.hooks(lifted)
+	if err != nil {
+		return err
+	}
 	task, err := cli.Within(ctx, &f.limits, "grounding", func(ctx context.Context) (*grounding.Task, error) {
-		return grounding.Ground(ctx, lifted, grounding.Options{})
+		return grounding.Ground(ctx, lifted, hooks)
 	})
 	if err != nil {
 		return err

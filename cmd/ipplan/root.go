@@ -17,14 +17,15 @@ Without a command it solves: "ipplan D P" is "ipplan solve D P".`
 	root.Example = `  ipplan domain.pddl problem.pddl
   ipplan domain.pddl problem.pddl --objective cost --time-limit 5m --plan-file best.plan
   ipplan validate domain.pddl problem.pddl best.plan
-  ipplan ground domain.pddl problem.pddl --list`
+  ipplan ground domain.pddl problem.pddl --list
+  ipplan itt plan current.csv goal.csv`
 	root.Version = version()
 	root.SetVersionTemplate("ipplan {{.Version}}\n")
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SuggestionsMinimumDistance = 2
 	root.Args = rootArgs
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(newSolve(), newValidate(), newGround(), newSetup())
+	root.AddCommand(newSolve(), newValidate(), newGround(), newITT(), newSetup())
 	return root
 }
 

@@ -12,6 +12,7 @@ import (
 type solveFlags struct {
 	cli.SolveFlags
 	start string
+	prune pruneFlag
 }
 
 func newSolve() *cobra.Command {
@@ -37,6 +38,7 @@ feature; 36 bad flags.`,
 	}
 	flags.Register(cmd)
 	cmd.Flags().StringVar(&flags.start, "start", "", "improve, or prove optimal, the plan in this `file`")
+	flags.prune.register(cmd)
 	return cmd
 }
 
@@ -48,6 +50,9 @@ func (f *solveFlags) solve(cmd *cobra.Command, paths []string) error {
 	defer run.Close()
 	task, err := run.Load(ctx, paths...)
 	if err != nil {
+		return err
+	}
+	if f.Options.Grounding, err = f.prune.hooks(task); err != nil {
 		return err
 	}
 	if f.start != "" {

@@ -65,7 +65,11 @@ func (f *validateFlags) validate(cmd *cobra.Command, paths []string) error {
 	cost, err := cli.Within(ctx, &f.limits, "replaying the plan", func(ctx context.Context) (pddl.Cost, error) {
 		return task.Validate(ctx, plan)
 	})
+	return f.print(cmd, display, plan, task.CostValue(cost), err)
+}
 
+// print shows the outcome of a replay, and returns the command's error.
+func (f *validateFlags) print(cmd *cobra.Command, display *cli.Display, plan *pddl.Plan, cost float64, err error) error {
 	report := validateReport{
 		Version: cli.JSONVersion, StepCount: len(plan.Steps), Actions: plan.Actions(), Warnings: display.Warnings(),
 	}
@@ -76,7 +80,7 @@ func (f *validateFlags) validate(cmd *cobra.Command, paths []string) error {
 	} else if err != nil {
 		return err
 	} else {
-		report.Valid, report.Cost = true, new(task.CostValue(cost))
+		report.Valid, report.Cost = true, &cost
 		text = "valid: " + cli.DescribePlan(report.StepCount, report.Actions, *report.Cost)
 	}
 	if f.json {

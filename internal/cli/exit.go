@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/ipplan/ipplan/domains/itt"
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/memory"
 	"github.com/ipplan/ipplan/pddl"
@@ -75,7 +76,7 @@ func ExitFor(err error) Exit {
 		return ExitOutOfTime
 	case errors.Is(err, pddl.ErrUnsupported):
 		return ExitUnsupported
-	case is[*pddl.Error](err), is[*pddl.PlanError](err):
+	case is[*pddl.Error](err), is[*pddl.PlanError](err), errors.Is(err, itt.ErrInput):
 		return ExitBadInput
 	case errors.Is(err, planner.ErrOptions):
 		return ExitUsage
