@@ -6,9 +6,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/ipplan/ipplan/domains/itt"
 	"github.com/ipplan/ipplan/internal/atomicfile"
@@ -57,9 +59,14 @@ func loadTopologies(ctx context.Context, limits *cli.Limits, display *cli.Displa
 	return file, err
 }
 
-// likelyTypos warns where one broker would leave and another join whose name differs only in case or spaces.
+// likelyTypos warns where one broker would leave and another join whose name is spelt almost alike.
 func likelyTypos(current, goal *itt.Topology) (warnings []string) {
-	fold := func(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), "")) }
+	fold := func(name string) string {
+		if number, err := strconv.ParseFloat(name, 64); err == nil { // a spreadsheet may turn 007 into 7, or 7 into 7.0
+			return cli.Number(number)
+		}
+		return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), ""))
+	}
 	leaving, joining := only(current, goal), only(goal, current)
 	folded := make(map[string]string, len(leaving))
 	for _, name := range leaving {

@@ -41,8 +41,8 @@ func ParseCosts(text string) ([]Cost, error) {
 			continue
 		}
 		cells := row.Cells
-		// A short row cannot be lined up with the header, but says by itself what it is.
-		if columns != nil && (len(cells) != 2 || len(header) != 3 || columns[len(columns)-1] != 2 || len(columns) != 3) {
+		// Under the header of links, "broker cost" may come without an empty cell between.
+		if short := len(cells) == 2 && slices.Equal(columns, []int{0, 1, 2}); columns != nil && !short {
 			cells = nil
 			for _, column := range columns {
 				cells = append(cells, row.Cell(column))
@@ -85,7 +85,7 @@ func costHeader(rows []table.Row) (header []string, body []table.Row, columns []
 		switch {
 		case linked:
 			columns = []int{a, b, cost}
-		case name >= 0 && (cost != 2 || title(row.Cells[0]) != title(row.Cells[1])):
+		case name >= 0 && (cost != 2 || slices.Contains([]string{"", "id", "index"}, title(row.Cells[0]))):
 			columns = []int{name, cost}
 		case cost == 1:
 			columns = []int{0, cost}

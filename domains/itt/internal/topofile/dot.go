@@ -22,7 +22,7 @@ func parseDOT(text string) ([]Entry, error) {
 	if err != nil {
 		if m := dotErrorPlace.FindStringSubmatch(err.Error()); m != nil {
 			line, _ := strconv.Atoi(m[1])
-			return nil, table.Errorf(line, "invalid DOT: %s", m[2])
+			return nil, table.Errorf(line, "invalid DOT: %s", strings.ReplaceAll(m[2], "graphx", "graph")) // the grammar's name for the keyword
 		}
 		return nil, table.Errorf(0, "invalid DOT: %v", err)
 	}

@@ -29,6 +29,8 @@ func Parse(name, text string) ([]Entry, error) {
 	extension := strings.ToLower(filepath.Ext(name))
 	start := text[:min(len(text), 1<<12)]
 	switch {
+	case strings.TrimSpace(text) == "":
+		return nil, nil
 	case jsonStart.MatchString(start):
 		return parseJSON(text)
 	case dotStart.MatchString(start), extension == ".dot", extension == ".gv":
