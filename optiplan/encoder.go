@@ -135,7 +135,7 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 	switch {
 	case !b.ok():
 	case r.Suffix:
-		b.suffix(e.graph.Possible)
+		b.suffix(e.graph)
 	default:
 		b.goal()
 		b.landmarks(nil)

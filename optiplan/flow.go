@@ -73,7 +73,14 @@ func (m *flow) carry(t int, f fact) {
 	m.keep(t, no)
 	m.share(t, yes, shared[0], no.stays)
 	m.share(t, no, shared[1], yes.stays)
-	m.holds[t+1][f] = yes.stays.plus(no.leaves)
+	after := yes.stays.plus(no.leaves)
+	if len(after.terms) > 1 && m.horizon.Can(t+1, f.False()) {
+		// With a variable of its own, each row says "exactly one of these", which solvers exploit.
+		named := m.fraction("holds", f, t+1)
+		m.equal(named, after, "arrive", f, t+1)
+		after = named
+	}
+	m.holds[t+1][f] = after
 }
 
 func (m *flow) sides(t int, f fact) (yes, no *side) {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/cdcl"
 	"github.com/ipplan/ipplan/internal/ground"
 	"github.com/ipplan/ipplan/internal/highs"
 	"github.com/ipplan/ipplan/internal/mip"
@@ -68,6 +69,9 @@ func optimum(encoder *optiplan.Encoder, request optiplan.Request) (pddl.Cost, []
 		return 0, nil, err
 	}
 	result, err := solver.Solve(ctx, model.Program, mip.Options{})
+	if learner := cdcl.New(model.Program); err == nil && learner != nil {
+		err = tasktest.Differ("clause learning's verdict", learner.Solve(ctx, 1<<40).Status, result.Status)
+	}
 	if err != nil || result.Status == mip.Infeasible {
 		return noPlan, nil, err
 	}

@@ -1,6 +1,9 @@
 package optiplan
 
 import (
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/graph"
 	"github.com/ipplan/ipplan/internal/ground"
 	"github.com/ipplan/ipplan/internal/mip"
 )
@@ -9,7 +12,8 @@ import (
 // without ordering them. Every plan, however long, gives a solution of the
 // same cost, so the optimum is a bound for all of them. With a horizon of 0,
 // this is operator counting alone.
-func (b *builder) suffix(actions []action) {
+func (b *builder) suffix(g *graph.Graph) {
+	actions := g.Possible
 	counts := make([]mip.Var, len(b.task.Actions))
 	for i := range counts {
 		counts[i] = -1
@@ -19,7 +23,7 @@ func (b *builder) suffix(actions []action) {
 		counts[a] = b.addVar(0, mip.Inf, float64(b.task.Actions[a].Cost), true, "count", a)
 		all.terms = append(all.terms, mip.Term{Var: counts[a], Coef: 1})
 	}
-	b.stateEquation(actions, counts)
+	b.stateEquation(g, counts)
 	b.landmarks(counts)
 	b.progress(all)
 }
@@ -27,16 +31,17 @@ func (b *builder) suffix(actions []action) {
 // stateEquation says, for each literal l, that no more is used up than there is:
 //
 //	holds(l,T) + Σ count(a) over producers − Σ count(a) over consumers ≥ goal(l)
-func (b *builder) stateEquation(actions []action, counts []mip.Var) {
+func (b *builder) stateEquation(g *graph.Graph, counts []mip.Var) {
 	balance := make([]expr, 2*len(b.task.Facts))
 	wanted := make([]bool, len(balance))
-	for _, a := range actions {
+	for _, a := range g.Possible {
 		act := &b.task.Actions[a]
 		ground.EachEffect(act, func(l literal) {
 			balance[l].terms = append(balance[l].terms, mip.Term{Var: counts[a], Coef: 1})
 		})
-		for _, l := range act.Pre {
-			if ground.Has(act.Effects, l.Not()) {
+		for _, effect := range act.Effects {
+			// It consumes what it undoes, if that is sure to hold before.
+			if l := effect.Not(); slices.ContainsFunc(act.Pre, func(p literal) bool { return g.Mutex(p, effect) }) {
 				balance[l].terms = append(balance[l].terms, mip.Term{Var: counts[a], Coef: -1})
 				wanted[l] = true
 			}

@@ -24,13 +24,19 @@ const (
 
 // anytime gets a plan by search, and then works from above and from below at once.
 func (r *run) anytime(ctx context.Context) {
-	if r.board.now().best == nil {
-		r.findFirst(ctx, search.Greedy{Work: quickWork})
-	}
+	r.findFirst(ctx, search.Greedy{Work: quickWork})
 	if ctx.Err() != nil {
 		return
 	}
+	if r.options.ProofOnly {
+		r.fromBelow(ctx)
+		return
+	}
 	if r.options.Threads == 1 {
+		r.findFirst(ctx, search.Greedy{Work: 100 * quickWork})
+		if ctx.Err() == nil && r.board.now().best == nil {
+			r.countOut(ctx)
+		}
 		r.findFirst(ctx, search.Greedy{})
 		r.newImprover(0).improve(ctx, briefPatience)
 		r.fromBelow(ctx)
@@ -39,7 +45,7 @@ func (r *run) anytime(ctx context.Context) {
 	}
 	waits := []func(){await.Go(r.board.end, func() {
 		if r.options.First {
-			r.encoder() // it may show at once that there is no plan
+			r.countOut(ctx) // it, or the planning graph, may show at once that there is no plan
 			r.findFirst(ctx, search.Greedy{Seed: r.seed(1), Costs: true})
 		}
 		r.fromBelow(ctx)
@@ -60,6 +66,9 @@ func (r *run) anytime(ctx context.Context) {
 func (r *run) seed(use int) uint64 { return uint64(r.options.Seed)*1_000_003 + uint64(use) }
 
 func (r *run) fromBelow(ctx context.Context) {
+	if ctx.Err() == nil && r.board.now().best == nil {
+		r.countOut(ctx)
+	}
 	if ctx.Err() != nil {
 		return
 	}
@@ -141,8 +150,12 @@ func (r *run) proveCheapest(ctx context.Context) {
 	}
 }
 
-// countingNodes bounds the work on the action-counting program.
-const countingNodes = 20
+const (
+	// countingNodes bounds the work on the action-counting program.
+	countingNodes = 20
+	// maxCounted is the most actions for which landmarks in a program pay for their time.
+	maxCounted = 5_000
+)
 
 // countActions solves the operator-counting program: the state equation with the landmarks.
 func (r *run) countActions(ctx context.Context) {
@@ -150,5 +163,3 @@ func (r *run) countActions(ctx context.Context) {
 		r.solveHorizon(ctx, optiplan.Request{Suffix: true, Landmarks: r.landmarks()}, mip.Options{NodeLimit: countingNodes})
 	}
 }
-
-const maxCounted = 5_000

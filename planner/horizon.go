@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ipplan/ipplan/internal/cdcl"
 	"github.com/ipplan/ipplan/internal/memory"
 	"github.com/ipplan/ipplan/internal/mip"
 	"github.com/ipplan/ipplan/optiplan"
@@ -39,10 +40,18 @@ func (r *run) proveSteps(ctx context.Context) {
 		if limit := r.options.MaxHorizon; limit > 0 && horizon > limit {
 			return
 		}
-		if k.best == nil && refuted == refutationsBeforeDoubt {
+		if k.best == nil && r.options.IPOnly && refuted == refutationsBeforeDoubt {
 			r.census()
 		}
-		if r.solveHorizon(ctx, optiplan.Request{Horizon: horizon}, mip.Options{}) != Refuted {
+		if r.options.IPOnly || k.best != nil && k.best.length() == horizon {
+			request := optiplan.Request{Horizon: horizon}
+			if !r.options.IPOnly && len(r.task.Actions) <= maxCounted {
+				request.Landmarks = r.landmarks()
+			}
+			if r.solveHorizon(ctx, request, mip.Options{}) != Refuted {
+				return
+			}
+		} else if !r.decideHorizon(ctx, horizon) {
 			return
 		}
 	}
@@ -104,6 +113,12 @@ func (r *run) solveHorizon(ctx context.Context, request optiplan.Request, option
 			r.offerSolution(ctx, model.Steps(values))
 		}
 	}
+	if !request.Suffix {
+		options.Start = r.warmStart(ctx, model)
+	}
+	if r.board.now().best != nil && !r.options.IPOnly {
+		options.Tuning = mip.Proving()
+	}
 	result := r.solve(ctx, model, options)
 	if result.Values != nil {
 		if found = wholeCost(model.Program, result.Values); model.Complete(result.Values) {
@@ -126,6 +141,20 @@ func (r *run) solveHorizon(ctx context.Context, request optiplan.Request, option
 	record.finish(Open)
 	bound(wholeBound(result.Bound))
 	return Open
+}
+
+// warmStart returns the best plan as a solution of a model, if it fits.
+func (r *run) warmStart(ctx context.Context, model *optiplan.Model) []float64 {
+	best := r.board.now().best
+	if best == nil || best.steps == nil {
+		return nil
+	}
+	if fixed := model.Fix(best.steps); fixed != nil {
+		if s := cdcl.New(fixed); s != nil {
+			return s.Solve(ctx, firstLook).Values
+		}
+	}
+	return nil
 }
 
 // encode builds a model, or says why not.

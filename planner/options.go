@@ -35,6 +35,8 @@ type Options struct {
 	First bool
 	// IPOnly takes plans from the integer program alone, one horizon after another.
 	IPOnly bool
+	// ProofOnly spends no time on improving a plan, other than in proving bounds.
+	ProofOnly bool
 	// MinHorizon skips shorter horizons, which then are not refuted.
 	MinHorizon int
 	// MaxHorizon is the most steps that a plan may have; 0 is no limit.

@@ -19,6 +19,7 @@ var modes = []planner.Options{
 	{IPOnly: true, Encoding: optiplan.OptiPlan},
 	{Threads: 1},
 	{Threads: 3},
+	{ProofOnly: true},
 }
 
 // solveAll solves a task in each mode, and checks solvability and the plan.

@@ -72,10 +72,11 @@ type Outcome string
 
 // The outcomes of a horizon.
 const (
-	Refuted Outcome = "refuted" // no plan, or no better plan, has this many steps
-	Solved  Outcome = "solved"  // the cheapest plan with this many steps was found
-	Open    Outcome = "open"    // stopped before either was known
-	Skipped Outcome = "skipped" // the model was too large
+	Refuted   Outcome = "refuted"   // no plan has this many steps
+	Satisfied Outcome = "satisfied" // a plan with this many steps was found, whatever its cost
+	Solved    Outcome = "solved"    // the cheapest plan with this many steps was found
+	Open      Outcome = "open"      // stopped before either was known
+	Skipped   Outcome = "skipped"   // the model was too large
 )
 
 // Attempt records the work on one horizon.

@@ -1,8 +1,9 @@
 // Package planner finds a plan, improves it, and proves how good it is.
 //
-// [Solve] grounds a task and then works from both sides. From above come
-// plans; from below, bounds, which the integer programs of package optiplan
-// prove one horizon after another. The run ends when the two meet, or at a
+// [Solve] grounds a task, gets a first plan by greedy search, and then works
+// from both sides. From above, it solves integer programs for neighbourhoods of
+// the best plan, and searches again. From below, it refutes one horizon after
+// another, or bounds the cost by counting actions and by A*. The run ends when the two meet, or at a
 // limit, and its [Result] then says truthfully what is known.
 package planner
 

@@ -28,10 +28,24 @@ func (r *run) doubt(ctx context.Context) search.Census {
 	case census.Complete:
 		r.board.unsolvable(fmt.Sprintf("the goal holds in none of the %d reachable states", census.States))
 	default:
-		model, _ := r.encode(ctx, optiplan.Request{Suffix: true})
-		if model != nil && r.solve(ctx, model, mip.Options{Relax: true}).Status == mip.Infeasible {
-			r.board.unsolvable(countingReason)
-		}
+		r.countOut(ctx)
 	}
 	return census
+}
+
+// countOut solves the linear relaxation of the action-counting program, to see whether it is infeasible.
+func (r *run) countOut(ctx context.Context) {
+	ctx, cancel := r.board.while(ctx, func(k knowledge) bool { return k.best == nil })
+	defer cancel()
+	if r.encoder() == nil || ctx.Err() != nil {
+		return
+	}
+	model, _ := r.encode(ctx, optiplan.Request{Suffix: true})
+	if model == nil {
+		return
+	}
+	clear(model.Program.Cost) // only feasibility matters
+	if r.solve(ctx, model, relaxation(model)).Status == mip.Infeasible {
+		r.board.unsolvable(countingReason)
+	}
 }

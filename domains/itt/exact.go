@@ -4,25 +4,30 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+	"time"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/cdcl"
+	"github.com/ipplan/ipplan/internal/highs"
 	"github.com/ipplan/ipplan/internal/mip"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
 
-// Limits on the integer program of one part. None is a time, so that a seed repeats its answer.
+// Limits on the integer program of one part.
 const (
 	partBrokers  = 70
 	partNonzeros = 60_000
 	partNodes    = 30
-	// easyVariables is the size of a model that says parts may grow.
-	easyVariables = 1_500
+	// partTime is not used with one thread, where a seed must repeat its answer.
+	partTime      = 300 * time.Millisecond
+	partWork      = 5_000_000
+	partVariables = 700
 )
 
 // planPart finds a part's cheapest plan within a horizon, by the same grounder and encoder as any task.
-func (in *instance) planPart(ctx context.Context, solver mip.Solver, p *rewire.Part, horizon int) (plan rewire.Plan, found, easy bool, err error) {
+func (in *instance) planPart(ctx context.Context, branching func() *highs.Library, p *rewire.Part, horizon int, limit time.Duration) (plan rewire.Plan, found, easy bool, err error) {
 	if p.N > partBrokers || p.Allows(rewire.Move) && p.N > partBrokers/4 {
 		return nil, false, false, nil
 	}
@@ -60,14 +65,22 @@ func (in *instance) planPart(ctx context.Context, solver mip.Solver, p *rewire.P
 	if err != nil || model.Refuted {
 		return nil, false, err == nil, nil
 	}
-	options := mip.Options{NodeLimit: partNodes, AbsoluteGap: 0.99}
 	if len(p.Plan) <= horizon {
-		options.Tuning = map[string]any{"objective_bound": float64(p.CostOf(p.Plan)) - 0.5}
+		model.Program.LimitCost(float64(p.CostOf(p.Plan) - 1))
 	}
-	result, err := solver.Solve(ctx, model.Program, options)
-	easy = result.Status != mip.Stopped && model.Program.NumVars() <= easyVariables
-	if err != nil || result.Values == nil {
-		return nil, false, easy, err
+	result := cdcl.Minimize(ctx, model.Program, partWork)
+	easy = result.Status != mip.Stopped
+	if solver := branching(); !easy && solver != nil && model.Program.NumVars() <= partVariables {
+		better, err := solver.Solve(ctx, model.Program, mip.Options{NodeLimit: partNodes, AbsoluteGap: 0.99, TimeLimit: limit, Tuning: mip.Quick()})
+		if err != nil {
+			return nil, false, false, err
+		}
+		if easy = better.Status != mip.Stopped; better.Values != nil {
+			result = better
+		}
+	}
+	if result.Values == nil {
+		return nil, false, easy, nil
 	}
 	for _, step := range model.Steps(result.Values) {
 		plan = append(plan, nil)

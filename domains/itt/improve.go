@@ -39,11 +39,12 @@ func (r *run) newImprover(ctx context.Context) *improver {
 		}
 		return library
 	})
+	limit := partTime
+	if o.Threads == 1 {
+		limit = 0
+	}
 	m.rounds.Exact = func(ctx context.Context, p *rewire.Part, horizon int) (plan rewire.Plan, found, easy bool) {
-		if solver() == nil {
-			return nil, false, false
-		}
-		plan, found, easy, err := r.planPart(ctx, solver(), p, horizon)
+		plan, found, easy, err := r.planPart(ctx, solver, p, horizon, limit)
 		if err != nil && ctx.Err() == nil {
 			r.ledger.warn("a part of the plan could not be planned anew: " + err.Error())
 		}

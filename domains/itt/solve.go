@@ -66,7 +66,20 @@ func Solve(ctx context.Context, current, goal *Topology, options Options) (*plan
 		end(errDone)
 	})
 	<-inner.Done()
-	return r.ledger.close(ctx, context.Cause(inner))
+	result, err := r.ledger.close(ctx, context.Cause(inner))
+	if err == nil && result.Plan == nil && result.Stop == planner.Exhausted && in.mayInterleave(options.Prune) {
+		domain := in.domain()
+		options.Domain, options.Operations = &domain, nil
+		return Solve(ctx, current, goal, options)
+	}
+	return result, err
+}
+
+// mayInterleave reports whether to try appends and detaches at any time, after
+// having them first and last gave no plan. That needs the task as plain PDDL.
+func (in *instance) mayInterleave(prune Prune) bool {
+	return len(in.joiners)+len(in.leavers) > 0 && prune != EachPath && prune != AllPaths &&
+		in.rules.Domain == nil && in.rules.Costs == nil && !in.core.Allows(rewire.Exchange)
 }
 
 // run is one call of Solve.

@@ -69,7 +69,7 @@ func (r *run) stage(ctx context.Context, prune Prune, c *candidates, last bool, 
 		if !r.shareHorizons(&o, last) {
 			return nil
 		}
-		o.IPOnly = o.IPOnly || best != nil // this package's own improver does better than a search
+		o.ProofOnly = best != nil // this package's own improver does better
 	}
 	task, err := r.task(ctx, s)
 	if err != nil {
@@ -90,7 +90,7 @@ func (r *run) stage(ctx context.Context, prune Prune, c *candidates, last bool, 
 		}
 		r.ledger.relay(p, whole)
 	}
-	r.ledger.say("candidate actions: " + string(prune))
+	r.ledger.say("planning the whole task, with pruning: " + string(prune))
 	finish := r.ledger.stage()
 	result, err := planner.Solve(ctx, task, o)
 	finish(result, whole, last)

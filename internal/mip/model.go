@@ -64,3 +64,14 @@ func (m *Model) Row(r int) ([]Var, []float64) {
 	}
 	return m.Index[m.RowStart[r]:end], m.Value[m.RowStart[r]:end]
 }
+
+// LimitCost adds the row: objective ≤ most.
+func (m *Model) LimitCost(most float64) {
+	var terms []Term
+	for v, c := range m.Cost {
+		if c != 0 {
+			terms = append(terms, Term{Var(v), c})
+		}
+	}
+	m.AddRow(-Inf, most, terms)
+}

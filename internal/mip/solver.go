@@ -51,3 +51,18 @@ type Result struct {
 	Objective float64
 	Bound     float64 // proven; -Inf where nothing is
 }
+
+// Quick returns a tuning for many small solves, where HiGHS's strong
+// branching, restarts and opening heuristic cost more than they bring.
+func Quick() map[string]any {
+	return map[string]any{"mip_pscost_minreliable": 0, "mip_allow_restart": false, "mip_heuristic_run_feasibility_jump": false}
+}
+
+// Proving is like Quick, and also leaves the search for solutions to others.
+func Proving() map[string]any {
+	tuning := Quick()
+	for _, heuristic := range []string{"rins", "rens", "root_reduced_cost"} {
+		tuning["mip_heuristic_run_"+heuristic] = false
+	}
+	return tuning
+}

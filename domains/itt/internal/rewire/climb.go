@@ -9,7 +9,7 @@ import (
 )
 
 // firstTaste is the taste of the first descent.
-var firstTaste = Taste{Thrift: 0.1, Impatience: 0.05, Urgency: 0.2}
+var firstTaste = Taste{Thrift: 0.1, Inward: 0.1, Impatience: 0.04}
 
 // First returns a plan, if the descent finds one in the given number of tries.
 func First(ctx context.Context, p *Problem, seed uint64, tries int) (Plan, bool) {
@@ -55,6 +55,7 @@ func (p *Part) climb(ctx context.Context, random *rand.Rand, deadline, descents 
 		Impatience: max(0, 0.3*random.Float64()-0.1), Noise: 0.03, Seed: random.Uint64(),
 		Weights: slices.Repeat([]float64{1}, len(d.missing)),
 	}
+	taste.Inward = taste.Thrift * (0.4 + random.Float64())
 	current, kept := grade{steps: math.MaxInt32}, slices.Clone(taste.Weights)
 	var late []int
 	for range descents {

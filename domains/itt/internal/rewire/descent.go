@@ -23,6 +23,9 @@ type Taste struct {
 	Thrift float64
 	// Impatience is how much a path's weight grows with each step that does not shorten it.
 	Impatience float64
+	// Inward favours shortening a path between two of its removable links. Those
+	// links then meet early, and stop holding up the other paths that cross them.
+	Inward float64
 	// Noise is how far weights vary at random.
 	Noise float64
 	Seed  uint64
@@ -224,17 +227,26 @@ func (d *Descender) weigh() {
 			dem.weight = overriding * heaviest
 		}
 		last := int32(-1)
+		ahead := d.movers(dem.path)
+		all := ahead
 		for i, b := range dem.path[1:] {
 			child := t.child(dem.path[i], b)
 			d.through[child] += dem.weight
+			weight := dem.weight
+			if 0 < ahead && ahead < all {
+				weight *= 1 + d.taste.Inward
+			}
+			if !d.stays[t.link[child]] {
+				ahead--
+			}
 			switch {
 			case last < 0:
 			case t.parent[last] == child:
-				d.upward[last] += dem.weight
+				d.upward[last] += weight
 			case t.parent[child] == last:
-				d.upward[child] += dem.weight
+				d.upward[child] += weight
 			default:
-				d.apexes[[2]int32{min(last, child), max(last, child)}] += dem.weight
+				d.apexes[[2]int32{min(last, child), max(last, child)}] += weight
 			}
 			last = child
 		}
@@ -246,13 +258,18 @@ func (d *Descender) remaining(path []int32) float64 {
 	if d.taste.Urgency == 0 {
 		return 1
 	}
-	movers := 0
+	movers := d.movers(path)
+	return float64(len(path)-1-movers)/float64(movers) + math.Log2(float64(movers))*1.5
+}
+
+// movers counts the removable links of a path.
+func (d *Descender) movers(path []int32) (n int) {
 	for i, b := range path[1:] {
 		if d.removable(path[i], b) {
-			movers++
+			n++
 		}
 	}
-	return float64(len(path)-2-movers+1)/float64(movers) + math.Log2(float64(movers))*1.5
+	return n
 }
 
 // turn returns the weight of the paths through a-b-c.

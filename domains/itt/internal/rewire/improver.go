@@ -13,6 +13,10 @@ const (
 	climbWork = 60_000
 	// exactParts is how many parts of a window each thread gives to the exact solver.
 	exactParts = 2
+	// exactEvery is one in how many rounds are the exact solver's.
+	exactEvery = 4
+	// pressingRounds is how long pressing goes on without a success, and how long at least the cost then gets.
+	pressingRounds = 16
 )
 
 // Improver shortens a plan and lowers its cost, by planning its parts anew:
@@ -28,7 +32,14 @@ type Improver struct {
 
 	random *rand.Rand
 	wanted map[Link]bool
-	rounds int
+	// Pressing rounds try to empty the last step, at any cost; the others lower the cost.
+	pressing bool
+	// left is how many more rounds the present kind gets without a success, and failures how often pressing has given up.
+	left, failures int
+	// anchor is the best plan so far, to go back to if pressing fails.
+	anchor Plan
+	// late is how many actions the last step had after the previous round.
+	late int
 	// exactSize is the most actions that a part for the exact solver may have. It adapts.
 	exactSize float64
 	tried     map[uint64]bool
@@ -38,7 +49,7 @@ type Improver struct {
 func NewImprover(p *Problem, seed uint64) *Improver {
 	return &Improver{
 		Problem: p, random: rand.New(rand.NewPCG(seed, 11)), wanted: SetOf(p.Goal),
-		exactSize: 14, tried: map[uint64]bool{},
+		exactSize: 14, pressing: true, left: pressingRounds, tried: map[uint64]bool{},
 	}
 }
 
@@ -52,10 +63,9 @@ type job struct {
 // Round works on one window of a plan, and returns a plan that is no worse.
 // It also reports whether anything changed, and whether the exact solver was used.
 func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, changed, exact bool) {
-	m.rounds++
-	// Two rounds in three try to empty the last step.
-	pressing := m.rounds%3 != 0 && !m.Cheapest || m.MaxSteps > 0 && len(plan) > m.MaxSteps
-	exact = m.Exact != nil && m.random.IntN(8) == 0
+	plan = m.turn(plan)
+	pressing := m.pressing
+	exact = m.Exact != nil && m.random.IntN(exactEvery) == 0
 	w := m.window(plan, pressing, exact)
 	deadline := w.to - w.from
 	switch {
@@ -97,6 +107,31 @@ func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, c
 	return plan, changed, exact
 }
 
+// turn decides what the next round is for, and returns the plan to work on.
+func (m *Improver) turn(plan Plan) Plan {
+	late, cost := len(plan[len(plan)-1]), m.Problem.CostOf(plan)
+	shorter := m.anchor == nil || len(plan) < len(m.anchor)
+	if shorter || m.Cheapest || len(plan) == len(m.anchor) && cost <= m.Problem.CostOf(m.anchor) {
+		m.anchor = plan
+	}
+	switch m.left--; {
+	case m.MaxSteps > 0 && len(plan) > m.MaxSteps:
+		m.pressing = true
+	case m.Cheapest:
+		m.pressing = false
+	case m.pressing && (shorter || late < m.late):
+		m.left = pressingRounds
+	case m.left > 0:
+	case m.pressing:
+		m.failures++
+		m.pressing, m.left, plan = false, pressingRounds*min(2*m.failures, 8), m.anchor
+	default:
+		m.pressing, m.left = true, pressingRounds
+	}
+	m.late = late
+	return plan
+}
+
 func (m *Improver) window(plan Plan, pressing, exact bool) *window {
 	length := min(len(plan), 2+m.random.IntN(len(plan)))
 	if exact {
@@ -118,7 +153,7 @@ func (m *Improver) jobs(w *window, deadline int, pressing, exact bool, threads i
 		}
 		if exact {
 			key := fingerprint(group, deadline)
-			if float64(len(group)) > m.exactSize || m.tried[key] {
+			if float64(len(group)) > m.exactSize || m.tried[key] || m.Problem.Cost == nil && oneLink(group) {
 				continue
 			}
 			m.tried[key] = true
@@ -151,6 +186,16 @@ func (m *Improver) work(ctx context.Context, w *window, j *job, deadline int, pr
 	if j.improved {
 		w.groups[j.group] = p.group()
 	}
+}
+
+// oneLink reports whether a group only moves one link along, which descents do as well as any solver.
+func oneLink(group []timed) bool {
+	for i := 1; i < len(group); i++ {
+		if group[i].Removes() != group[i-1].Creates() {
+			return false
+		}
+	}
+	return true
 }
 
 func fingerprint(group []timed, deadline int) uint64 {
