@@ -1,6 +1,7 @@
 package optiplan
 
 import (
+	"io"
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/mip"
@@ -18,7 +19,23 @@ type Model struct {
 
 	actions [][]int32 // for each step
 	first   []mip.Var // for each step, the variable of its first action; the others follow
+	scale   float64   // the program's costs are this many times the task's
 	done    expr      // 1 where a solution is a whole plan
+}
+
+// WriteLP writes the program in the LP format, with costs as the task states them.
+func (m *Model) WriteLP(w io.Writer) error { return m.unscaled().WriteLP(w) }
+
+// WriteMPS is like WriteLP, in the free MPS format.
+func (m *Model) WriteMPS(w io.Writer) error { return m.unscaled().WriteMPS(w) }
+
+func (m *Model) unscaled() *Program {
+	p := *m.Program
+	p.Cost = slices.Clone(p.Cost)
+	for v := range p.Cost {
+		p.Cost[v] /= m.scale
+	}
+	return &p
 }
 
 // Steps returns the actions of each step of a solution, without the empty steps.

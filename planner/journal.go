@@ -88,6 +88,14 @@ func (a *attempt) sized(variables, constraints int) {
 	})
 }
 
+// creditProof counts a horizon as solved if its plan and bound have met, which ends
+// the run before the solver returns. The caller holds the lock.
+func (b *board) creditProof(a *Attempt) {
+	if best := b.known.best; a.Outcome == Open && best != nil && b.proven() && b.within[a.Horizon] >= best.cost {
+		a.Outcome = Solved
+	}
+}
+
 // finish records the outcome. It comes before the posting of what that
 // proves, since the posting may end the run.
 func (a *attempt) finish(outcome Outcome) {
@@ -95,7 +103,8 @@ func (a *attempt) finish(outcome Outcome) {
 	a.board.update(func() {
 		record := &a.board.result.Horizons[a.index]
 		record.Outcome = outcome
-		message := fmt.Sprintf("horizon %d: %s", record.Horizon, outcome)
+		a.board.creditProof(record)
+		message := fmt.Sprintf("horizon %d: %s", record.Horizon, record.Outcome)
 		if record.Variables > 0 {
 			message += fmt.Sprintf(" (%d variables, %d constraints)", record.Variables, record.Constraints)
 		}

@@ -36,9 +36,8 @@ func (b *board) close(cause error) (*Result, error) {
 		r.Plan, r.Cost, r.Status, r.Reason = k.best.plan, b.lifted.CostValue(k.best.cost), Feasible, ""
 		if b.proven() {
 			r.Status, r.Stop = Optimal, Finished
-			// The solver's plan and bound may have met before it returned.
-			if last := len(r.Horizons) - 1; last >= 0 && r.Horizons[last].Outcome == Open && b.within[r.Horizons[last].Horizon] >= k.best.cost {
-				r.Horizons[last].Outcome = Solved
+			if last := len(r.Horizons) - 1; last >= 0 {
+				b.creditProof(&r.Horizons[last])
 			}
 			if b.pruned && (k.best.cost > 0 || k.best.length() > 0) {
 				r.Status = OptimalPruned

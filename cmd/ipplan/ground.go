@@ -60,21 +60,10 @@ func (f *groundFlags) ground(cmd *cobra.Command, paths []string) error {
 	ctx, cancel := f.limits.Begin(cmd.Context())
 	defer cancel()
 	display := cli.NewWarnings(cmd.ErrOrStderr())
-	lifted, err := cli.Load(ctx, &f.limits, display, paths...)
+	task, err := groundTask(ctx, &f.limits, &f.prune, display, paths)
 	if err != nil {
 		return err
 	}
-	hooks, err := f.prune.hooks(lifted)
-	if err != nil {
-		return err
-	}
-	task, err := cli.Within(ctx, &f.limits, "grounding", func(ctx context.Context) (*grounding.Task, error) {
-		return grounding.Ground(ctx, lifted, hooks)
-	})
-	if err != nil {
-		return err
-	}
-	display.Warn(task.Warnings...)
 	if task.Unsolvable != "" {
 		fmt.Fprintln(cmd.ErrOrStderr(), "unsolvable:", task.Unsolvable)
 	}
@@ -107,4 +96,24 @@ func (r *groundReport) writeText(out io.Writer) error {
 		fmt.Fprintln(w, name)
 	}
 	return w.Flush()
+}
+
+// groundTask reads and grounds a task within the limits, and shows its warnings.
+func groundTask(ctx context.Context, limits *cli.Limits, prune *pruneFlag, display *cli.Display, paths []string) (*grounding.Task, error) {
+	lifted, err := cli.Load(ctx, limits, display, paths...)
+	if err != nil {
+		return nil, err
+	}
+	hooks, err := prune.hooks(lifted)
+	if err != nil {
+		return nil, err
+	}
+	task, err := cli.Within(ctx, limits, "grounding", func(ctx context.Context) (*grounding.Task, error) {
+		return grounding.Ground(ctx, lifted, hooks)
+	})
+	if err != nil {
+		return nil, err
+	}
+	display.Warn(task.Warnings...)
+	return task, nil
 }

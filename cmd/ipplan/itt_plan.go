@@ -18,6 +18,7 @@ import (
 type ittPlanFlags struct {
 	cli.SolveFlags
 	rules          ruleFlags
+	drawings       drawingFlags
 	prune          itt.Prune
 	planner, start string
 }
@@ -46,6 +47,7 @@ A --plan-file whose name ends in .json also records the topologies and the rules
 The exit codes are those of "ipplan solve".`,
 		Example: `  ipplan itt plan current.csv goal.csv
   ipplan itt plan current.dot goal.dot --first --plan-file plan.json
+  ipplan itt plan current.csv goal.csv --report plan.html --dot plan.dot
   ipplan itt plan current.csv goal.csv --max-degree 6 --exclusive-brokers --costs costs.csv
   ipplan itt plan current.csv goal.csv --ip-only --prune each-path --encoding optiplan`,
 		Args: files(2, 2),
@@ -56,12 +58,17 @@ The exit codes are those of "ipplan solve".`,
 	flags.rules.registerOperations(cmd, "shift")
 	flags.rules.registerLimits(cmd)
 	cli.ChoiceVar(cmd, &flags.planner, "planner", "ours, or the paper's baseline of best-first search", "ip", "bfs")
-	cmd.Flags().StringVar(&flags.start, "start", "", "improve, or prove optimal, the plan in this `file`")
+	cmd.Flags().StringVar(&flags.start, "improve", "", "improve, or prove optimal, the plan in this `file`")
+	flags.drawings.register(cmd)
 	return cmd
 }
 
 func (f *ittPlanFlags) plan(cmd *cobra.Command, paths []string) error {
-	ctx, run, err := f.Start(cmd, paths[0], paths[1], f.start, f.rules.costs, f.rules.domain)
+	inputs := []string{paths[0], paths[1], f.start, f.rules.costs, f.rules.domain}
+	if err := f.drawings.check(f.PlanFile, inputs...); err != nil {
+		return err
+	}
+	ctx, run, err := f.Start(cmd, inputs...)
 	if err != nil {
 		return err
 	}
@@ -102,6 +109,10 @@ func (f *ittPlanFlags) plan(cmd *cobra.Command, paths []string) error {
 	})
 	if err != nil {
 		return err
+	}
+	if err := f.drawings.write(ctx, with(result.Plan, result.Cost), result); err != nil {
+		run.Display.Warn(err.Error()) // as for --plan-file: a full disk must not cost the user the plan
+		result.Warnings = run.Display.Warnings()
 	}
 	var report ittReport
 	if f.JSON {

@@ -44,7 +44,7 @@ func TestSignalReturnsTheBestPlan(t *testing.T) {
 			}
 			var stdout, stderr bytes.Buffer
 			cmd := exec.CommandContext(t.Context(), "ipplan", // TestMain has put it on the PATH
-				"../../testdata/bakery/domain.pddl", problem, "--json", "--start", start, "--plan-file", planFile)
+				"../../testdata/bakery/domain.pddl", problem, "--json", "--improve", start, "--plan-file", planFile)
 			cmd.Stdout, cmd.Stderr = &stdout, &stderr
 			if err := cmd.Start(); err != nil {
 				t.Fatal(err)

@@ -32,12 +32,12 @@ feature; 36 bad flags.`,
 		Example: `  ipplan solve domain.pddl problem.pddl
   ipplan solve domain.pddl problem.pddl --first --quiet
   ipplan solve domain.pddl problem.pddl --objective cost --time-limit 5m --json
-  ipplan solve domain.pddl problem.pddl --start sas_plan --plan-file better.plan`,
+  ipplan solve domain.pddl problem.pddl --improve sas_plan --plan-file better.plan`,
 		Args: taskFiles,
 		RunE: flags.solve,
 	}
 	flags.Register(cmd)
-	cmd.Flags().StringVar(&flags.start, "start", "", "improve, or prove optimal, the plan in this `file`")
+	cmd.Flags().StringVar(&flags.start, "improve", "", "improve, or prove optimal, the plan in this `file`")
 	flags.prune.register(cmd)
 	return cmd
 }

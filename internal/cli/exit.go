@@ -12,6 +12,7 @@ import (
 	"github.com/ipplan/ipplan/domains/itt"
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )
@@ -70,7 +71,7 @@ func ExitFor(err error) Exit {
 	switch {
 	case err == nil:
 		return ExitOK
-	case errors.Is(err, memory.ErrLimit), errors.Is(err, grounding.ErrTooLarge):
+	case errors.Is(err, memory.ErrLimit), errors.Is(err, grounding.ErrTooLarge), errors.Is(err, optiplan.ErrTooLarge):
 		return ExitOutOfMemory
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
 		return ExitOutOfTime

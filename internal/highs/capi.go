@@ -55,6 +55,7 @@ type capi struct {
 	passMIP func(h instance, cols, rows, nonzeros, format, sense int32, offset float64,
 		cost, lower, upper, rowLower, rowUpper []float64,
 		start, index []int32, value []float64, integrality []int32) int32
+	readModel   func(h instance, path string) int32
 	setSolution func(h instance, cols, rows, colDuals, rowDuals []float64) int32
 
 	setCallback   func(h instance, callback, userData uintptr) int32
@@ -111,6 +112,7 @@ func (l *Library) bind(handle uintptr) error {
 		{"Highs_setDoubleOptionValue", &c.setDouble},
 		{"Highs_setStringOptionValue", &c.setString},
 		{"Highs_passMip", &c.passMIP},
+		{"Highs_readModel", &c.readModel},
 		{"Highs_setSolution", &c.setSolution},
 		{"Highs_setCallback", &c.setCallback},
 		{"Highs_startCallback", &c.startCallback},

@@ -16,8 +16,8 @@ type Cost struct {
 	Value float64
 }
 
-// maxCost keeps a cost, counted in millionths, exact as a float64.
-const maxCost = 1e9
+// maxCost keeps the cost of the largest plan, counted in millionths, exact.
+const maxCost = 1e6
 
 var (
 	costTitles = []string{"cost", "weight", "price", "penalty", "kosten"}

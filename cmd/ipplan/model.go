@@ -1,0 +1,102 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ipplan/ipplan/internal/atomicfile"
+	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/optiplan"
+)
+
+type modelFlags struct {
+	limits   cli.Limits
+	prune    pruneFlag
+	encoding optiplan.Encoding
+	horizon  int
+	output   string
+}
+
+func newModel() *cobra.Command {
+	var flags modelFlags
+	cmd := &cobra.Command{
+		Use:   "model [DOMAIN] PROBLEM --horizon T [-o FILE.lp|FILE.mps]",
+		Short: "Write the integer program of one horizon",
+		Long: `Write the integer program of one horizon, for you to read or for any solver.
+
+Its optimum is the cost of the cheapest plan within that many steps. The
+variable x(go(a,b),2) says that the action (go a b) runs in step 2.`,
+		Example: `  ipplan model domain.pddl problem.pddl --horizon 3 | less
+  ipplan model domain.pddl problem.pddl --horizon 3 --encoding optiplan -o model.mps`,
+		Args: taskFiles,
+		RunE: flags.model,
+	}
+	cli.CountVar(cmd, &flags.horizon, "horizon", "the number of steps")
+	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "the `file` to write, ending in .lp or .mps; without it, LP on standard output")
+	cli.ChoiceVar(cmd, &flags.encoding, "encoding", "the tightened model, or OptiPlan's as published", optiplan.Flow, optiplan.OptiPlan)
+	flags.prune.register(cmd)
+	flags.limits.Register(cmd)
+	return cmd
+}
+
+func (f *modelFlags) model(cmd *cobra.Command, paths []string) error {
+	format := strings.ToLower(filepath.Ext(f.output))
+	switch {
+	case !cmd.Flags().Changed("horizon"):
+		return cli.Usagef("--horizon is needed: the number of steps that the model has")
+	case f.output == "":
+	case format != ".lp" && format != ".mps":
+		return cli.Usagef("-o %s: the name must end in .lp or .mps", f.output)
+	default:
+		if err := cli.CheckOutput("-o", f.output, paths...); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := f.limits.Begin(cmd.Context())
+	defer cancel()
+	display := cli.NewWarnings(cmd.ErrOrStderr())
+	task, err := groundTask(ctx, &f.limits, &f.prune, display, paths)
+	if err != nil {
+		return err
+	}
+	if task.Unsolvable != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), "there is no model, as there is no plan:", task.Unsolvable)
+		if task.Pruned {
+			return cli.ExitExhausted
+		}
+		return cli.ExitUnsolvable
+	}
+	model, err := cli.Within(ctx, &f.limits, "encoding", func(ctx context.Context) (*optiplan.Model, error) {
+		encoder, err := optiplan.NewEncoder(ctx, task, f.encoding)
+		if err != nil {
+			return nil, err
+		}
+		return encoder.Encode(ctx, optiplan.Request{Horizon: f.horizon, Names: true, MaxNonzeros: maxWritten})
+	})
+	if err != nil {
+		return err
+	}
+	if model.Refuted {
+		display.Warn(fmt.Sprintf("the planning graph shows that no plan has %s, so the model is plainly infeasible", cli.Count(f.horizon, "step")))
+	}
+	write := model.WriteLP
+	if format == ".mps" {
+		write = model.WriteMPS
+	}
+	if f.output == "" {
+		return write(cmd.OutOrStdout())
+	}
+	var text bytes.Buffer
+	if err := write(&text); err != nil {
+		return err
+	}
+	return atomicfile.Write(f.output, text.Bytes())
+}
+
+// maxWritten is the most coefficients of a model file, which is then gigabytes long.
+const maxWritten = 50_000_000
