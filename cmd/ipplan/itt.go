@@ -29,16 +29,8 @@ A topology is an edge list or CSV, node-link JSON, or DOT.`,
   ipplan itt plan demo/current.txt demo/goal.txt --plan-file demo/plan.json
   ipplan itt validate demo/plan.json`,
 		SuggestionsMinimumDistance: 2,
-		Args: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return nil
-			}
-			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-				return fmt.Errorf("unknown command %q; did you mean %q?", args[0], near[0])
-			}
-			return fmt.Errorf("unknown command %q; to plan, run: ipplan itt plan CURRENT GOAL", args[0])
-		},
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		Args:                       subcommand("to plan, run: ipplan itt plan CURRENT GOAL"),
+		RunE:                       func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	cmd.AddCommand(newITTPlan(), newITTValidate(), newITTPDDL(), newITTGenerate(), newITTBench())
 	return cmd

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -26,6 +27,30 @@ func files(fewest, most int) cobra.PositionalArgs {
 // taskFiles accepts a domain and a problem, or a problem with its domain beside it.
 var taskFiles = files(1, 2)
 
+// subcommand accepts no arguments, for a command that only groups others.
+func subcommand(advice string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return nil
+		}
+		if err := didYouMean(cmd, args[0]); err != nil {
+			return err
+		}
+		return fmt.Errorf("unknown command %q; %s", args[0], advice)
+	}
+}
+
+// didYouMean names the subcommand that is nearest to a word, if any is near.
+func didYouMean(cmd *cobra.Command, word string) error {
+	near := cmd.SuggestionsFor(word)
+	if len(near) == 0 {
+		return nil
+	}
+	return fmt.Errorf("unknown command %q; did you mean %q?", word, slices.MinFunc(near, func(a, b string) int {
+		return levenshtein.ComputeDistance(word, a) - levenshtein.ComputeDistance(word, b)
+	}))
+}
+
 func rootArgs(root *cobra.Command, args []string) error {
 	if err := misspeltCommand(root, args); err != nil {
 		return err
@@ -44,8 +69,8 @@ func misspeltCommand(root *cobra.Command, args []string) error {
 	if args[0] == "version" {
 		return errors.New(`unknown command "version"; did you mean --version?`)
 	}
-	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
-		return fmt.Errorf("unknown command %q; did you mean %q?", args[0], near[0])
+	if err := didYouMean(root, args[0]); err != nil {
+		return err
 	}
 	if len(args) > 2 {
 		return fmt.Errorf("unknown command %q", args[0])

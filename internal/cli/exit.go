@@ -21,7 +21,7 @@ import (
 // printed its outcome, and that only the code is left to report.
 type Exit int
 
-// The exit codes. From 11 on they are Fast Downward's.
+// The exit codes. From 11 to 36 they are Fast Downward's.
 const (
 	ExitOK          Exit = 0
 	ExitInvalidPlan Exit = 1
@@ -33,6 +33,8 @@ const (
 	ExitInternal    Exit = 32
 	ExitUnsupported Exit = 34
 	ExitUsage       Exit = 36
+	ExitAborted     Exit = 40
+	ExitUnavailable Exit = 41
 )
 
 func (e Exit) Error() string { return fmt.Sprintf("exit code %d", int(e)) }

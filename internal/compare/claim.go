@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/internal/compare/process"
+	"github.com/ipplan/ipplan/internal/process"
 	"github.com/ipplan/ipplan/planner"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/internal/compare/process"
+	"github.com/ipplan/ipplan/internal/process"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -95,7 +95,9 @@ func (c *Config) execute(ctx context.Context, row *Row, lifted *pddl.Task, task 
 		first, best := c.judge(ctx, row, lifted, files, outcome.End != process.Exited || outcome.Code != 0)
 		if row.Result == Solved {
 			// A file's clock is coarse, so its time can fall just outside the run.
-			since := func(t time.Time) time.Duration { return min(max(t.Sub(outcome.Start), time.Millisecond), outcome.Elapsed) }
+			since := func(t time.Time) time.Duration {
+				return min(max(t.Sub(outcome.Start), time.Millisecond), outcome.Elapsed)
+			}
 			row.FirstSeconds, row.BestSeconds = seconds(since(first)), seconds(since(best))
 			if claim.firstAhead > 0 {
 				row.FirstSeconds = seconds(since(best.Add(-claim.firstAhead)))

@@ -1,7 +1,6 @@
 package compare
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -11,9 +10,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/internal/process"
 )
 
 // The placeholders of a command template.
@@ -33,7 +32,7 @@ var placeholder = regexp.MustCompile(`\$?\{[a-z]+\}`)
 // Command returns the planner that a command template describes. The template
 // is split into arguments first and filled in afterwards, and no shell reads it.
 func Command(name, template string) (Planner, error) {
-	args, err := split(template)
+	args, err := process.Split(template)
 	if err != nil {
 		return Planner{}, err
 	}
@@ -53,38 +52,6 @@ func Command(name, template string) (Planner, error) {
 		Name: name, Description: template, Cores: 1,
 		program: []string{program}, template: args[1:], output: planFile, exited: plainClaim, missing: err,
 	}, nil
-}
-
-// split cuts a template at spaces, except within single or double quotes.
-// A backslash is an ordinary character, as paths on Windows need.
-func split(template string) ([]string, error) {
-	var args []string
-	var quote rune
-	within := false // an argument
-	for _, r := range template {
-		if quote == 0 && unicode.IsSpace(r) {
-			within = false
-			continue
-		}
-		if !within {
-			args, within = append(args, ""), true
-		}
-		switch {
-		case quote != 0 && r == quote:
-			quote = 0
-		case quote == 0 && (r == '"' || r == '\''):
-			quote = r
-		default:
-			args[len(args)-1] += string(r)
-		}
-	}
-	switch {
-	case quote != 0:
-		return nil, fmt.Errorf("a %c quote is not closed", quote)
-	case len(args) == 0:
-		return nil, errors.New("the command is empty")
-	}
-	return args, nil
 }
 
 // expand returns a planner's command line for a scratch folder.

@@ -18,6 +18,9 @@ func (a *agent) appear(ctx context.Context, earlier *layout.Command) error {
 	giveUp := time.Now().Add(patience)
 	for first := true; ; first = false {
 		err := layout.Retry(ctx, func() error {
+			if _, err := a.tree.Latest(ctx, a.id, a.presence.Run); !errors.Is(err, ErrDuplicate) {
+				return err // nil if only the reply to the last try was lost
+			}
 			*earlier = layout.Command{}
 			node, err := a.tree.Get(ctx, layout.BrokerPath(a.id), earlier)
 			if err != nil {

@@ -101,7 +101,11 @@ func (b *Broker) admit() error {
 }
 
 func (b *Broker) servePublisher(c *conn) error {
-	b.event(func() { c.Send(wire.Message{Kind: wire.Welcome}) })
+	var joined time.Time // a broker that leaves and joins again is another, with other ways
+	b.event(func() {
+		joined = b.joined
+		c.Send(wire.Message{Kind: wire.Welcome})
+	})
 	for accepted := uint64(0); ; {
 		m, err := c.read(0)
 		switch {
@@ -120,7 +124,7 @@ func (b *Broker) servePublisher(c *conn) error {
 		b.mu.Lock()
 		_ = b.await(b.ctx, func() bool { return b.node.Accepting() || !b.node.Member() })
 		err = b.feed(c, func() error {
-			if !b.node.Accepting() {
+			if !b.node.Accepting() || !b.joined.Equal(joined) {
 				return errOutside
 			}
 			return b.node.Publish(m.Data)

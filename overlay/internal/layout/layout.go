@@ -18,6 +18,7 @@ package layout
 import (
 	"fmt"
 	"net/url"
+	"path"
 	"strconv"
 	"strings"
 
@@ -75,6 +76,12 @@ func LinksPath(broker string) string { return BrokerPath(broker) + "/links" }
 
 // PresencePath returns the path of a broker's [Presence].
 func PresencePath(broker string) string { return BrokerPath(broker) + "/agent" }
+
+// IsEphemeral reports whether a path is that of the lock or of a [Presence].
+func IsEphemeral(at string) bool {
+	presence, _ := path.Match(BrokersPath+"/*/agent", at) // the pattern is well formed
+	return presence || at == LockPath
+}
 
 // RunPath returns the path of a broker's [Run].
 func RunPath(broker string) string { return BrokerPath(broker) + "/run" }

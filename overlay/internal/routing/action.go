@@ -170,6 +170,10 @@ func (n *Node) Prepared() (bool, error) {
 	if a == nil {
 		return false, n.aborted
 	}
+	// A joiner takes this broker's subscriptions for all there are, so none may be on its way.
+	if a.Operation == overlay.Append && slices.ContainsFunc(n.links, func(l *hop) bool { return l.port != nil && !l.synced }) {
+		return false, a.failure
+	}
 	return a.failure == nil && a.drained && (a.offered != nil || a.Gains(n.id) == ""), a.failure
 }
 

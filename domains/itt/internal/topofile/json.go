@@ -83,11 +83,12 @@ func jsonLists(text string) (nodes, links []element, err error) {
 		return nil, links, err
 	}
 	found := false
+	var brokers []element // stands for nodes where there are none
 	for first == json.Delim('{') && d.More() && err == nil {
 		var key json.Token
 		key, err = d.Token()
 		name, _ := key.(string)
-		into := map[string]*[]element{"nodes": &nodes, "brokers": &nodes, "links": &links, "edges": &links}[strings.ToLower(name)]
+		into := map[string]*[]element{"nodes": &nodes, "brokers": &brokers, "links": &links, "edges": &links}[strings.ToLower(name)]
 		if into == nil {
 			err = cmp.Or(err, d.Decode(new(json.RawMessage)))
 			continue
@@ -103,6 +104,9 @@ func jsonLists(text string) (nodes, links []element, err error) {
 	}
 	if err == nil && !found {
 		err = errors.New(`expected node-link JSON, as in {"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": "a", "target": "b"}]}`)
+	}
+	if nodes == nil {
+		nodes = brokers
 	}
 	return nodes, links, err
 }

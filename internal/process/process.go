@@ -7,6 +7,7 @@
 package process
 
 import (
+	"bytes"
 	"context"
 	"os"
 	"os/exec"
@@ -18,6 +19,7 @@ type Command struct {
 	Args   []string // the program and its arguments; no shell reads them
 	Env    []string // added to this process's environment
 	Dir    string
+	Stdin  []byte
 	Time   time.Duration
 	Memory int64 // bytes, summed over the group
 }
@@ -56,6 +58,9 @@ func (c Command) Run(ctx context.Context) (*Outcome, error) {
 	cmd := exec.Command(c.Args[0], c.Args[1:]...)
 	cmd.Dir, cmd.Env = c.Dir, append(os.Environ(), c.Env...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if c.Stdin != nil {
+		cmd.Stdin = bytes.NewReader(c.Stdin)
+	}
 	cmd.WaitDelay = 100 * time.Millisecond // a child left behind may hold the pipes
 
 	o := &Outcome{Start: time.Now()}
@@ -103,14 +108,15 @@ func (c Command) watch(ctx context.Context, g group, done <-chan struct{}) (end 
 	}
 }
 
-// tail is a writer that keeps at least the last tailSize bytes, and at most twice that.
+// tail is a writer that keeps at least the last Kept bytes, and at most twice that.
 type tail struct{ data []byte }
 
-const tailSize = 4 << 20
+// Kept is how many bytes of each output are sure to be kept.
+const Kept = 4 << 20
 
 func (t *tail) Write(p []byte) (int, error) {
-	if t.data = append(t.data, p...); len(t.data) > 2*tailSize {
-		t.data = t.data[:copy(t.data, t.data[len(t.data)-tailSize:])]
+	if t.data = append(t.data, p...); len(t.data) > 2*Kept {
+		t.data = t.data[:copy(t.data, t.data[len(t.data)-Kept:])]
 	}
 	return len(p), nil
 }
