@@ -9,9 +9,9 @@
 //	manager  evaluates traffic, plans and deploys, once a period
 //	demo     all of them in one process, under a measured workload
 //
-// The store holds the one true topology. Each broker of an action gets ready for
+// The store holds the one true topology. Each broker of a change gets ready for
 // either outcome and votes; the last vote changes the links of all of them in
-// the same atomic write. Until then anyone may abort the action. So an action
+// the same atomic write. Until then anyone may abort the change. So a change
 // happens on all of its brokers or on none, whoever crashes when.
 package overlay
 
@@ -32,10 +32,8 @@ const (
 	Detach Operation = "detach" // removes i, a leaf of j
 )
 
-// Action is one change to the topology.
+// Action is one action of a plan.
 type Action struct {
-	// ID is unique among all actions that the overlay ever sees.
-	ID        string    `json:"id"`
 	Operation Operation `json:"operation"`
 	// Brokers are i and j, and for a shift k.
 	Brokers []string `json:"brokers"`

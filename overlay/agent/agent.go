@@ -34,8 +34,12 @@ type agent struct {
 	id       string
 	host     Host
 	presence layout.Presence
-	// seen is the last command that has been carried through.
-	seen string
+	// alone keeps a host that is not parallel to one change at a time.
+	alone sync.Mutex
+
+	// commands has those of the store's list that have been taken up, and how far they are.
+	mu       sync.Mutex
+	commands map[string]layout.State
 
 	reporting sync.Mutex
 	reported  overlay.Report
@@ -44,17 +48,20 @@ type agent struct {
 
 // Run is the agent of the broker with a name. It returns nil when ctx ends, and
 // waits out any outage of the store. After it has returned, the host must stop:
-// it may be in the middle of an action, which a new Run on a new host settles.
+// it may be in the middle of a change, which a new Run on a new host settles.
 func Run(ctx context.Context, s store.Store, id string, host Host, options Options) error {
 	options.ReportEvery = cmp.Or(options.ReportEvery, 2*time.Second)
 	options.Logger = cmp.Or(options.Logger, slog.New(slog.DiscardHandler))
-	a := &agent{Options: options, id: id, host: host, presence: layout.Presence{Contact: host.Contact(), Run: layout.Run{Token: rand.Text()}}}
+	a := &agent{
+		Options: options, id: id, host: host, commands: map[string]layout.State{},
+		presence: layout.Presence{Contact: host.Contact(), Run: layout.Run{Token: rand.Text()}, Parallel: host.Parallel()},
+	}
 	err := a.start(ctx, s)
 	if err == nil {
 		group, ctx := errgroup.WithContext(ctx)
 		group.Go(func() error { return a.stayPresent(ctx) })
 		group.Go(func() error { return a.report(ctx) })
-		group.Go(func() error { return a.obey(ctx) })
+		group.Go(func() error { return a.obey(ctx, group) })
 		err = group.Wait()
 	}
 	if ctx.Err() != nil {
@@ -76,18 +83,19 @@ func (a *agent) start(ctx context.Context, s store.Store) (err error) {
 	}
 	// What an earlier run has voted for may yet happen, so the links are read only once it is decided.
 	// A command that comes after this run has appeared is for this run.
-	var earlier layout.Command
+	var earlier layout.Commands
 	if err := a.appear(ctx, &earlier); err != nil {
 		return err
 	}
-	var happened bool
-	if earlier.ID != "" {
-		if err := a.tree.Abort(ctx, earlier.ID, fmt.Sprintf("broker %q has restarted", a.id)); err != nil {
+	for _, command := range earlier.Changes {
+		if err := a.tree.Abort(ctx, command.ID, fmt.Sprintf("broker %q has restarted", a.id)); err != nil {
 			return err
 		}
-		if happened, err = a.tree.Outcome(ctx, earlier.ID, a.id); err != nil {
+		happened, err := a.tree.Outcome(ctx, command.ID, a.id)
+		if err != nil {
 			return err
 		}
+		a.note(command.ID, happened)
 	}
 	var links layout.Links
 	if _, err := a.tree.Get(ctx, layout.LinksPath(a.id), &links); err != nil {
@@ -99,7 +107,7 @@ func (a *agent) start(ctx context.Context, s store.Store) (err error) {
 	} else {
 		a.Logger.Warn("not in the topology; waiting for a plan that appends this broker")
 	}
-	return a.confirm(ctx, earlier.ID, happened)
+	return a.publish(ctx, true)
 }
 
 // find is the host's [Directory].

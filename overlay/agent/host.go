@@ -10,26 +10,32 @@ import (
 
 // Host is a broker whose links can be changed while it runs.
 //
-// Start comes first. After it, each action gets one Prepare and one Finish, and
-// the next begins only then. Contact and Report may be called at any time.
+// Start comes first. After it, each change gets one Prepare and then one Finish.
+// The other methods may be called at any time.
 type Host interface {
 	// Contact says how other brokers reach this one. It never changes.
 	Contact() overlay.Contact
+
+	// Parallel says what the broker can do at once. It never changes. If it is
+	// false, a change has one action, and begins after the one before has finished.
+	// If it is true, a change may have several shifts, and changes of shifts
+	// that share no link may overlap. A step then takes about as long as one shift.
+	Parallel() bool
 
 	// Start gives the broker its place. From then on it keeps links to its
 	// neighbours, whom it finds through the directory. It must not block.
 	Start(place overlay.Place, directory Directory)
 
 	// Prepare returns nil once the broker can go either way without losing a
-	// message. The action's other brokers are told at about the same time. For a
+	// message. The change's other brokers are told at about the same time. For a
 	// shift, each stops sending to the others and holds what it would have sent,
 	// and what is under way among them arrives. Prepare fails when ctx ends.
-	Prepare(ctx context.Context, action overlay.Action) error
+	Prepare(ctx context.Context, change overlay.Change) error
 
-	// Finish carries the action out or forgets it, and sends what was held.
-	// Commit is true only if Prepare has succeeded on all of the action's
+	// Finish carries the change out or forgets it, and sends what was held.
+	// Commit is true only if Prepare has succeeded on all of the change's
 	// brokers. They get the same outcome, but at different times.
-	Finish(action overlay.Action, commit bool)
+	Finish(change overlay.Change, commit bool)
 
 	// Report gives the broker's state and traffic. It is called often.
 	Report() overlay.Report

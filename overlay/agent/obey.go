@@ -4,38 +4,64 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/ipplan/ipplan/overlay/internal/layout"
-	"github.com/ipplan/ipplan/overlay/store"
 )
 
-// obey carries each command through.
-func (a *agent) obey(ctx context.Context) error {
-	for {
-		command, err := layout.Await(ctx, a.tree, layout.BrokerPath(a.id), func(c layout.Command) bool { return c.ID != a.seen })
-		if err != nil {
-			return err
+// obey carries each command through, in a goroutine of the group.
+func (a *agent) obey(ctx context.Context, group *errgroup.Group) error {
+	_, err := layout.Await(ctx, a.tree, layout.BrokerPath(a.id), func(list layout.Commands) bool {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		maps.DeleteFunc(a.commands, func(id string, _ layout.State) bool { return !list.Has(id) })
+		for _, command := range list.Changes {
+			if a.commands[command.ID] != "" {
+				continue
+			}
+			a.commands[command.ID] = layout.Running
+			group.Go(func() error {
+				happened, err := a.decide(ctx, command)
+				if err != nil {
+					return err
+				}
+				a.Logger.Info("change finished", "actions", command.String(), "happened", happened)
+				a.note(command.ID, happened)
+				return a.publish(ctx, true)
+			})
 		}
-		happened, err := a.decide(ctx, command)
-		if err != nil {
-			return err
-		}
-		a.Logger.Info("action finished", "action", command.String(), "happened", happened)
-		if err := a.confirm(ctx, command.ID, happened); err != nil {
-			return err
-		}
+		return false
+	})
+	return err
+}
+
+// note records how a command has ended.
+func (a *agent) note(id string, happened bool) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.commands[id] = layout.Error; happened {
+		a.commands[id] = layout.Successful
 	}
 }
 
-// decide takes the host through an action, to the outcome that the store gives.
+// decide takes the host through a change, to the outcome that the store gives.
 func (a *agent) decide(ctx context.Context, command layout.Command) (happened bool, _ error) {
+	if !a.presence.Parallel { // the deployer knows, unless this broker has just taken a parallel one's place
+		if len(command.Actions) > 1 {
+			return false, a.tree.Abort(ctx, command.ID, fmt.Sprintf("broker %q does one shift at a time", a.id))
+		}
+		a.alone.Lock()
+		defer a.alone.Unlock()
+	}
 	timeout := time.Duration(command.Timeout) * time.Millisecond
 	timely, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	if err := a.prepare(timely, command); err != nil {
-		// Without this vote the action cannot happen, so the host need not wait for the store.
-		a.host.Finish(command.Action, false)
+		// Without this vote the change cannot happen, so the host need not wait for the store.
+		a.host.Finish(command.Change, false)
 		if errors.Is(err, context.DeadlineExceeded) {
 			err = fmt.Errorf("the others did not answer within %s", timeout)
 		}
@@ -58,11 +84,11 @@ func (a *agent) decide(ctx context.Context, command layout.Command) (happened bo
 			return false, err
 		}
 	}
-	a.host.Finish(command.Action, happened)
+	a.host.Finish(command.Change, happened)
 	return happened, nil
 }
 
-// prepare is the host's Prepare, cut short if the action is aborted meanwhile.
+// prepare is the host's Prepare, cut short if the change is aborted meanwhile.
 func (a *agent) prepare(ctx context.Context, command layout.Command) error {
 	ctx, cancel := context.WithCancel(ctx)
 	watched := make(chan struct{})
@@ -72,18 +98,8 @@ func (a *agent) prepare(ctx context.Context, command layout.Command) error {
 			cancel()
 		}
 	}()
-	err := a.host.Prepare(ctx, command.Action)
+	err := a.host.Prepare(ctx, command.Change)
 	cancel()
 	<-watched
 	return err
-}
-
-// confirm tells the deployer that the broker is through with a command.
-func (a *agent) confirm(ctx context.Context, id string, happened bool) error {
-	a.seen = id
-	status := layout.Status{ID: id, Status: layout.Error}
-	if happened {
-		status.Status = layout.Successful
-	}
-	return a.reportWith(ctx, layout.Write(store.Set, layout.StatusPath(a.id), status, store.Any))
 }

@@ -13,15 +13,15 @@ import (
 // patience is how long to wait for the session of a dead predecessor to expire.
 const patience = 3 * store.DefaultSessionTimeout
 
-// appear claims the broker's name, and reads the last command before that.
-func (a *agent) appear(ctx context.Context, earlier *layout.Command) error {
+// appear claims the broker's name, and reads the commands from before that.
+func (a *agent) appear(ctx context.Context, earlier *layout.Commands) error {
 	giveUp := time.Now().Add(patience)
 	for first := true; ; first = false {
 		err := layout.Retry(ctx, func() error {
 			if _, err := a.tree.Latest(ctx, a.id, a.presence.Run); !errors.Is(err, ErrDuplicate) {
 				return err // nil if only the reply to the last try was lost
 			}
-			*earlier = layout.Command{}
+			*earlier = layout.Commands{}
 			node, err := a.tree.Get(ctx, layout.BrokerPath(a.id), earlier)
 			if err != nil {
 				return err

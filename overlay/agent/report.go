@@ -25,17 +25,25 @@ func (a *agent) report(ctx context.Context) error {
 		if err := layout.Sleep(ctx, min(glance, a.ReportEvery)); err != nil {
 			return err
 		}
-		if err := a.reportWith(ctx); err != nil {
+		if err := a.publish(ctx, false); err != nil {
 			return err
 		}
 	}
 }
 
-// reportWith writes the host's report along with other operations. Without
-// any, it does so only if the report has changed and is due.
-func (a *agent) reportWith(ctx context.Context, ops ...store.Op) error {
+// publish writes the host's report, and if asked the status, which tells the deployer
+// what the broker is through with. Without that, it waits until the report has changed and is due.
+func (a *agent) publish(ctx context.Context, status bool) error {
 	a.reporting.Lock()
 	defer a.reporting.Unlock()
+	var ops []store.Op
+	if status {
+		a.mu.Lock()
+		done := maps.Clone(a.commands)
+		a.mu.Unlock()
+		maps.DeleteFunc(done, func(_ string, state layout.State) bool { return !state.Final() })
+		ops = append(ops, layout.Write(store.Set, layout.StatusPath(a.id), layout.Status{Done: done}, store.Any))
+	}
 	now := a.host.Report()
 	due := time.Since(a.lastWrite) >= a.ReportEvery && !reflect.DeepEqual(now, a.reported)
 	if len(ops) == 0 && !due && slices.Equal(now.Connected, a.reported.Connected) {

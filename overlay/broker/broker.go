@@ -36,16 +36,16 @@ type Options struct {
 	// Insecure allows an address beyond loopback without TLS.
 	Insecure bool
 
-	// QueueBytes bounds what waits for one connection, or for an action's
-	// outcome; 0 is 8 MiB. Past it, a subscriber is dropped and publishers wait.
+	// QueueBytes bounds what waits for one connection, or for the outcomes
+	// of changes; 0 is 8 MiB. Past it, a subscriber is dropped and publishers wait.
 	QueueBytes int
 	// MaxConnections bounds the clients; 0 is 10,000.
 	MaxConnections int
 
 	// Dial, if set, opens the TCP connections to other brokers.
 	Dial func(ctx context.Context, peer, address string) (net.Conn, error)
-	// OnFinish, if set, is told how many publications each action has held. It must not block.
-	OnFinish func(action overlay.Action, committed bool, held int)
+	// OnFinish, if set, is told how many publications each change has held. It must not block.
+	OnFinish func(change overlay.Change, committed bool, held int)
 	// Logger may be nil.
 	Logger *slog.Logger
 }

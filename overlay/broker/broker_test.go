@@ -178,7 +178,7 @@ func TestAClientCannotShift(t *testing.T) {
 	t.Parallel()
 	p := newPath(t, broker.Options{})
 	address := p.Host("b").Address()
-	greeting, _ := json.Marshal(wire.Greeting{Action: "1.1.1", Nonce: "n", Proof: []byte("guess")})
+	greeting, _ := json.Marshal(wire.Greeting{Change: "1.1.1", Nonce: "n", Proof: []byte("guess")})
 	for _, data := range [][]byte{nil, []byte("{}"), greeting} {
 		_, err := wire.Open(t.Context(), address, nil, nil, wire.Message{Kind: wire.HelloBroker, Text: "a", Data: data})
 		says(t, err, "only a broker of this overlay")

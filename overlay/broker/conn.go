@@ -174,7 +174,11 @@ func (b *Broker) feed(from *conn, event func() error) error {
 	err := event()
 	full := b.congested
 	if b.node.HeldBytes() > held {
-		_ = b.await(b.ctx, func() bool { return b.node.HeldBytes() <= b.options.QueueBytes })
+		_ = b.await(b.ctx, func() bool {
+			// A link that is being drained has more room, or two changes could wait for each other.
+			held, room := b.node.HeldBytes(), b.options.QueueBytes
+			return held <= room || held/4 <= room && b.node.Changing(from)
+		})
 	}
 	b.mu.Unlock()
 	for _, c := range full {

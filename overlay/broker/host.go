@@ -13,7 +13,7 @@ import (
 	"github.com/ipplan/ipplan/overlay/internal/routing"
 )
 
-// linkGrace is how long an action, or a new broker's first client, waits for a link to come up.
+// linkGrace is how long a change, or a new broker's first client, waits for a link to come up.
 const linkGrace = 2 * time.Second
 
 // Contact implements [agent.Host].
@@ -27,39 +27,42 @@ func (b *Broker) Start(place overlay.Place, directory agent.Directory) {
 	})
 }
 
+// Parallel implements [agent.Host].
+func (*Broker) Parallel() bool { return true }
+
 // Prepare implements [agent.Host].
-func (b *Broker) Prepare(ctx context.Context, action overlay.Action) error {
+func (b *Broker) Prepare(ctx context.Context, change overlay.Change) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if err := b.node.Check(action); err != nil {
+	if err := b.node.Check(change); err != nil {
 		return err
 	}
 	briefly, cancel := context.WithTimeout(ctx, linkGrace)
 	defer cancel()
 	_ = b.await(briefly, func() bool { // Begin names a link that stays down
-		return !slices.ContainsFunc(action.Needs(b.id), func(peer string) bool { return slices.Contains(b.node.Down(), peer) })
+		return !slices.ContainsFunc(routing.Needs(change, b.id), func(peer string) bool { return slices.Contains(b.node.Down(), peer) })
 	})
-	err := b.node.Begin(action)
+	begun, err := b.node.Begin(change)
 	if b.wake(); err != nil {
 		return err
 	}
-	if peer := routing.Dials(action, b.id); peer != "" {
+	if peer := routing.Dials(change, b.id); peer != "" {
 		b.mu.Unlock()
-		err = b.dial(ctx, peer, action.ID)
+		err = b.dial(ctx, peer, change.ID)
 		if b.mu.Lock(); err != nil {
 			return fmt.Errorf("connecting to %q: %w", peer, err)
 		}
 	}
 	waitErr := b.await(ctx, func() (prepared bool) {
-		prepared, err = b.node.Prepared()
+		prepared, err = begun.Prepared()
 		return prepared || err != nil
 	})
 	return cmp.Or(err, waitErr)
 }
 
 // Finish implements [agent.Host].
-func (b *Broker) Finish(action overlay.Action, commit bool) {
-	b.event(func() { b.node.Finish(action.ID, commit) })
+func (b *Broker) Finish(change overlay.Change, commit bool) {
+	b.event(func() { b.node.Finish(change.ID, commit) })
 }
 
 // Report implements [agent.Host].

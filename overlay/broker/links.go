@@ -26,7 +26,7 @@ const (
 // That is in the store alone, so a client cannot pass for a broker.
 func proof(key string, kind wire.Kind, dialler string, g wire.Greeting) []byte {
 	mac := hmac.New(sha256.New, []byte(key))
-	fmt.Fprintf(mac, "%d %q %q %q", kind, dialler, g.Action, g.Nonce)
+	fmt.Fprintf(mac, "%d %q %q %q", kind, dialler, g.Change, g.Nonce)
 	return mac.Sum(nil)
 }
 
@@ -69,8 +69,8 @@ func (b *Broker) locate(ctx context.Context, peer string) (overlay.Contact, erro
 	return contact, err
 }
 
-// dial opens a link, for an action or for none.
-func (b *Broker) dial(ctx context.Context, peer, action string) error {
+// dial opens a link, for a change or for none.
+func (b *Broker) dial(ctx context.Context, peer, change string) error {
 	ctx, cancel := context.WithTimeout(ctx, wire.Patience)
 	defer cancel()
 	contact, err := b.locate(ctx, peer)
@@ -81,7 +81,7 @@ func (b *Broker) dial(ctx context.Context, peer, action string) error {
 	if b.options.Dial != nil {
 		dial = func(ctx context.Context) (net.Conn, error) { return b.options.Dial(ctx, peer, contact.Address) }
 	}
-	greeting := wire.Greeting{Action: action, Nonce: rand.Text()}
+	greeting := wire.Greeting{Change: change, Nonce: rand.Text()}
 	greeting.Proof = proof(contact.Key, wire.HelloBroker, b.id, greeting)
 	data, _ := json.Marshal(greeting) // it holds nothing that can fail
 	s, err := wire.Open(ctx, contact.Address, b.options.TLS, dial, wire.Message{Kind: wire.HelloBroker, Text: b.id, Data: data})
@@ -89,7 +89,7 @@ func (b *Broker) dial(ctx context.Context, peer, action string) error {
 		return err
 	}
 	b.event(func() {
-		err = errors.Join(b.ctx.Err(), b.node.Admits(peer, action))
+		err = errors.Join(b.ctx.Err(), b.node.Admits(peer, change))
 		if !hmac.Equal(s.Welcome.Data, proof(contact.Key, wire.Welcome, b.id, greeting)) {
 			err = fmt.Errorf("what answers at %s is not broker %q", contact.Address, peer)
 		}
@@ -99,7 +99,7 @@ func (b *Broker) dial(ctx context.Context, peer, action string) error {
 		}
 		c := b.open(s.Conn, s.Reader)
 		c.link = true
-		b.node.Connect(peer, action, c)
+		b.node.Connect(peer, change, c)
 		b.running.Go(func() {
 			defer c.end()
 			b.serveLink(c, peer)
@@ -117,10 +117,10 @@ func (b *Broker) greetBroker(c *conn, hello wire.Message) error {
 	}
 	var err error
 	b.event(func() {
-		if err = b.node.Admits(peer, greeting.Action); err == nil {
+		if err = b.node.Admits(peer, greeting.Change); err == nil {
 			c.link = true
 			c.Send(wire.Message{Kind: wire.Welcome, Data: proof(b.contact.Key, wire.Welcome, peer, greeting)})
-			b.node.Connect(peer, greeting.Action, c)
+			b.node.Connect(peer, greeting.Change, c)
 		}
 	})
 	if err == nil {

@@ -106,7 +106,7 @@ type Measures struct {
 	AddedP99    float64 `json:"added_p99_ms"`
 	// Affected counts the deliveries that were in transit while the plan ran.
 	Affected int `json:"affected"`
-	// QueueP99 is a percentile of the publications that one broker held for one shift.
+	// QueueP99 is a percentile of the publications that one broker held for one change.
 	QueueP99 int `json:"queue_growth_p99"`
 
 	Audit

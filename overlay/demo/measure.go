@@ -50,7 +50,7 @@ func measure(ctx context.Context, o Options, plan *itt.PlanFile, m *Measures) er
 	brokers := &cluster.Cluster[*broker.Broker]{
 		Connect: func(string) store.Store { return borrowed{s} },
 		New: func(name string) (*broker.Broker, error) {
-			return broker.Listen(name, broker.Options{Dial: links.dialler(name), MaxConnections: math.MaxInt32, OnFinish: func(_ overlay.Action, _ bool, count int) {
+			return broker.Listen(name, broker.Options{Dial: links.dialler(name), MaxConnections: math.MaxInt32, OnFinish: func(_ overlay.Change, _ bool, count int) {
 				mu.Lock()
 				defer mu.Unlock()
 				held = append(held, count)

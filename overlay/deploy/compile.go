@@ -52,15 +52,6 @@ func compile(file *itt.PlanFile) (*program, error) {
 	return p, nil
 }
 
-// brokers returns those that take part in an action, sorted.
-func (p *program) brokers() (names []string) {
-	for _, a := range slices.Concat(p.steps...) {
-		names = append(names, a.Brokers...)
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
 // expand returns a valid call as actions, given the tree before its step.
 func (t places) expand(call pddl.Call) []overlay.Action {
 	x := call.Args

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ipplan/ipplan/domains/itt"
@@ -126,7 +127,7 @@ func Deploy(ctx context.Context, s store.Store, file *itt.PlanFile, options Opti
 		if what := difference(live, file.Current); what != "" {
 			return fmt.Errorf(`%w: the plan starts from another topology: %s; plan again from the output of "ipplan overlay status --json"`, ErrRefused, what)
 		}
-		if err := d.awaitBrokers(ctx, p.brokers()); err != nil {
+		if err := d.awaitBrokers(ctx, brokersOf(slices.Concat(p.steps...))); err != nil {
 			return err
 		}
 		if err := d.store(ctx, p); err != nil {

@@ -70,11 +70,12 @@ func TestCompositesRunAsShifts(t *testing.T) {
 
 func TestAStepRunsInParallel(t *testing.T) {
 	t.Parallel()
-	plan := planOf("ab bc cd de ef", "ac bc cd de df", "shift a b c, shift f e d")
+	// Two shifts keep the link b-c, and a third shares the broker c with them.
+	plan := planOf("ab bc cd ce cf", "ac bc bd cf ef", "shift a b c, shift d c b, shift e c f")
 	r := newRig(t, plan, nil)
 	var all sync.WaitGroup
-	all.Add(6)
-	r.onPrepare(func(context.Context, string, overlay.Action) error {
+	all.Add(4 + 3)
+	r.onPrepare(func(context.Context, string, overlay.Change) error {
 		all.Done()
 		all.Wait()
 		return nil
@@ -126,14 +127,14 @@ func TestAnErrorOrATimeoutAborts(t *testing.T) {
 	} {
 		plan := threeSteps()
 		r := newRig(t, plan, nil)
-		r.onPrepare(func(ctx context.Context, broker string, a overlay.Action) error {
-			if broker == "d" && a.Brokers[0] == "a" {
+		r.onPrepare(func(ctx context.Context, broker string, a overlay.Change) error {
+			if broker == "d" && a.Actions[0].Brokers[0] == "a" {
 				return prepare(ctx)
 			}
 			return nil
 		})
 		_, err := deploy.Deploy(t.Context(), r.store, plan, deploy.Options{Timeout: time.Second})
-		fails(t, err, deploy.ErrAborted, "step 2 of 3: (shift a c d): ")
+		fails(t, err, deploy.ErrAborted, "step 2 of 3: (shift a c d) (shift f d c): ")
 		fails(t, err, deploy.ErrAborted, want)
 		r.reached(tree("ac bc cd de df eg"))
 		if p := r.settle().Plan; p.State != deploy.Aborted || p.Done != 1 || !strings.Contains(p.Error, want) {

@@ -87,7 +87,7 @@ func TestADeployerThatDiesAtAnyWriteIsResumed(t *testing.T) {
 func (r *rig) pause() (reached <-chan string, proceed func()) {
 	at, gate := make(chan string, 1), make(chan struct{})
 	var once sync.Once
-	r.onPrepare(func(ctx context.Context, broker string, a overlay.Action) error {
+	r.onPrepare(func(ctx context.Context, broker string, a overlay.Change) error {
 		if a.ID != "1.2.1" {
 			return nil
 		}

@@ -64,9 +64,9 @@ func planOf(current, goal string, steps ...string) *itt.PlanFile {
 	return file
 }
 
-// threeSteps has actions side by side, actions at one broker, a joiner and a leaver.
+// threeSteps has actions side by side, two in one change, a joiner and a leaver.
 func threeSteps() *itt.PlanFile {
-	return planOf("ab bc cd de ef", "ad cd de df eg", "shift a b c, shift f e d, append g e", "shift a c d", "detach b c")
+	return planOf("ab bc cd de ef", "ad cd de cf eg", "shift a b c, shift f e d, append g e", "shift a c d, shift f d c", "detach b c")
 }
 
 func solve(t *testing.T, current, goal *itt.Topology, rules itt.Rules) *itt.PlanFile {
@@ -94,7 +94,7 @@ type rig struct {
 
 	mu sync.Mutex
 	// prepare, if set, is what each host does to prepare.
-	prepare func(ctx context.Context, broker string, a overlay.Action) error
+	prepare func(ctx context.Context, broker string, a overlay.Change) error
 	// done counts the commits of each action, at each broker.
 	done map[string]int
 	// step is the step of the latest commit.
@@ -127,7 +127,7 @@ func newRig(t *testing.T, plan *itt.PlanFile, wrap func(store.Store) store.Store
 	return r
 }
 
-func (r *rig) onPrepare(f func(ctx context.Context, broker string, a overlay.Action) error) {
+func (r *rig) onPrepare(f func(ctx context.Context, broker string, a overlay.Change) error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.prepare = f
@@ -165,14 +165,16 @@ func (r *rig) replan(goal *itt.Topology) {
 	r.reached(goal)
 }
 
+// host is parallel, unless its name ends in g, 3 or 7.
 type host struct {
 	rig   *rig
 	name  string
 	place overlay.Place
-	busy  bool
+	busy  []overlay.Change
 }
 
 func (h *host) Contact() overlay.Contact { return overlay.Contact{Address: h.name, Key: "secret"} }
+func (h *host) Parallel() bool           { return !strings.Contains("g37", h.name[len(h.name)-1:]) }
 func (h *host) Close()                   {}
 
 func (h *host) Start(place overlay.Place, _ agent.Directory) {
@@ -187,12 +189,16 @@ func (h *host) Report() overlay.Report {
 	return overlay.Report{Connected: h.place.Neighbours}
 }
 
-func (h *host) Prepare(ctx context.Context, a overlay.Action) error {
+func (h *host) Prepare(ctx context.Context, a overlay.Change) error {
 	h.rig.mu.Lock()
-	if _, err := a.After(h.name, h.place); err != nil || h.busy {
-		h.rig.t.Errorf("%s gets %s at the wrong time: %v", h.name, a, err)
+	clashes := func(b overlay.Change) bool {
+		x, y := a.Actions[0], b.Actions[0]
+		return !h.Parallel() || x.Operation != overlay.Shift || y.Operation != overlay.Shift || x.Keeps() == y.Keeps()
 	}
-	h.busy = true
+	if _, err := a.After(h.name, h.place); err != nil || slices.ContainsFunc(h.busy, clashes) || !h.Parallel() && len(a.Actions) > 1 {
+		h.rig.t.Errorf("%s gets %s beside %s: %v", h.name, a, h.busy, err)
+	}
+	h.busy = append(h.busy, a)
 	prepare := h.rig.prepare
 	if h.rig.mu.Unlock(); prepare != nil {
 		return prepare(ctx, h.name, a)
@@ -200,14 +206,16 @@ func (h *host) Prepare(ctx context.Context, a overlay.Action) error {
 	return nil
 }
 
-func (h *host) Finish(a overlay.Action, commit bool) {
+func (h *host) Finish(a overlay.Change, commit bool) {
 	h.rig.mu.Lock()
 	defer h.rig.mu.Unlock()
-	if h.busy = false; !commit {
+	if h.busy = slices.DeleteFunc(h.busy, func(b overlay.Change) bool { return b.ID == a.ID }); !commit {
 		return
 	}
 	h.place, _ = a.After(h.name, h.place)
-	h.rig.done[a.ID+" at "+h.name]++
+	for _, action := range a.Actions {
+		h.rig.done[a.ID[:strings.LastIndex(a.ID, ".")]+action.String()+" at "+h.name]++
+	}
 	step := a.ID[:strings.LastIndex(a.ID, ".")]
 	if before := h.rig.step; len(step) == len(before) && step < before {
 		h.rig.t.Errorf("%s finishes %s after step %s has begun", h.name, a.ID, before)

@@ -1,100 +1,99 @@
 package deploy
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"time"
 
 	"github.com/ipplan/ipplan/overlay/internal/layout"
+	"github.com/ipplan/ipplan/overlay/store"
 )
 
-// atOnce bounds the actions under way, so that none times out in the store's queue.
-const atOnce = 256
-
-// chain is what is left of one of the plan's operations: actions that run in order.
-type chain []layout.Action
-
-// chainsOf returns a step's operations, with those of the busiest brokers first,
-// since the step lasts as long as they do.
-func chainsOf(actions []layout.Action) (chains []chain) {
-	load := map[string]int{}
-	for _, a := range actions {
-		if !a.Follows || len(chains) == 0 {
-			chains = append(chains, nil)
-		}
-		chains[len(chains)-1] = append(chains[len(chains)-1], a)
-		for _, b := range a.Brokers {
-			load[b]++
-		}
-	}
-	weight := func(c chain) (sum int) {
-		for _, a := range c {
-			for _, b := range a.Brokers {
-				sum += load[b] * load[b]
-			}
-		}
-		return sum
-	}
-	slices.SortStableFunc(chains, func(x, y chain) int { return cmp.Compare(weight(y), weight(x)) })
-	return chains
-}
-
-// runStep runs a step's actions side by side, but one at a time at each broker.
+// runStep runs a step's actions side by side, as far as their brokers can.
 // After a [failure] it issues no more, and waits for those under way.
-func (d *deployer) runStep(ctx context.Context, actions []layout.Action) (err error) {
-	// What an earlier deployer has issued comes first, since it has its brokers already.
-	if err := d.followAll(ctx, actions); err != nil {
+func (d *deployer) runStep(ctx context.Context, actions []layout.Action) error {
+	if err := d.takeOver(ctx, actions); err != nil {
 		return err
 	}
-	for _, a := range actions {
-		if a.Status == layout.Error {
-			return failed(a, a.Error)
-		}
+	parallel, err := d.parallel(ctx, brokersOf(actions))
+	if err != nil {
+		return err
 	}
-
 	type ending struct {
 		chain chain
 		took  time.Duration
 		err   error
 	}
-	endings, busy, running := make(chan ending), map[string]bool{}, 0
-	for waiting := chainsOf(actions); ; {
-		waiting = slices.DeleteFunc(waiting, func(c chain) bool {
-			if err != nil || running == atOnce || slices.ContainsFunc(c[0].Brokers, func(b string) bool { return busy[b] }) {
-				return false
-			}
-			for _, b := range c[0].Brokers {
-				busy[b] = true
-			}
-			running++
+	for s, endings := newSchedule(actions, parallel), make(chan ending); ; {
+		if err != nil {
+			s.waiting = nil
+		}
+		for _, c := range s.begin() {
 			go func() {
 				start := time.Now()
 				err := d.carry(ctx, c[0])
 				endings <- ending{c, time.Since(start), err}
 			}()
-			return true
-		})
-		if running == 0 {
+		}
+		if s.running == 0 {
 			return err
 		}
 		e := <-endings
-		running--
-		for _, b := range e.chain[0].Brokers {
-			delete(busy, b)
-		}
-		// Any other error outranks a failure, since it may have left an action undecided.
+		s.end(e.chain)
+		// Any other error outranks a failure, since it may have left a change undecided.
 		if _, onlyFailed := errors.AsType[failure](e.err); err == nil || e.err != nil && !onlyFailed {
 			err = e.err
 		}
-		if e.err == nil && d.OnAction != nil && e.chain[0].Status == layout.Pending {
-			d.OnAction(e.chain[0].Action, e.took)
-		}
-		if len(e.chain) > 1 {
-			waiting = slices.Insert(waiting, 0, e.chain[1:])
+		for _, a := range e.chain[0].AsChange().Actions {
+			if e.err == nil && d.OnAction != nil {
+				d.OnAction(a, e.took)
+			}
 		}
 	}
+}
+
+// takeOver sees through what an earlier deployer has issued of a step.
+func (d *deployer) takeOver(ctx context.Context, actions []layout.Action) error {
+	if err := d.followAll(ctx, actions); err != nil {
+		return err
+	}
+	issued := slices.DeleteFunc(slices.Clone(actions), func(a layout.Action) bool { return a.Status == layout.Pending })
+	for _, a := range issued {
+		if a.Status == layout.Error {
+			return failed(a, a.Error)
+		}
+	}
+	late, err := d.unready(ctx, brokersOf(issued), readiness{idle: true})
+	if err == nil && len(late) > 0 {
+		return failure(d.noAnswer(late))
+	}
+	return err
+}
+
+// brokersOf returns those that take part in some actions, sorted.
+func brokersOf(actions []layout.Action) (names []string) {
+	for _, a := range actions {
+		names = append(names, a.Brokers...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// parallel says which brokers can be in several shifts at a time.
+func (d *deployer) parallel(ctx context.Context, brokers []string) (map[string]bool, error) {
+	present := make([]layout.Presence, len(brokers))
+	err := layout.Each(ctx, len(brokers), func(ctx context.Context, i int) error {
+		if _, err := d.tree.Get(ctx, layout.PresencePath(brokers[i]), &present[i]); !errors.Is(err, store.ErrNotFound) {
+			return err
+		}
+		return nil
+	})
+	parallel := make(map[string]bool, len(brokers))
+	for i, b := range brokers {
+		parallel[b] = present[i].Parallel
+	}
+	return parallel, err
 }
 
 // settle waits until no action of an unfinished plan is under way.
@@ -114,7 +113,7 @@ func (d *deployer) followAll(ctx context.Context, actions []layout.Action) error
 	deadline := time.Now().Add(d.Timeout)
 	return layout.Each(ctx, len(actions), func(ctx context.Context, i int) (err error) {
 		if actions[i].Status == layout.Running {
-			actions[i], err = d.follow(ctx, actions[i].ID, deadline)
+			actions[i], err = d.follow(ctx, actions[i].ID, actions[i].Change, deadline)
 		}
 		return err
 	})

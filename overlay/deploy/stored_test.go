@@ -16,7 +16,7 @@ import (
 )
 
 // testdata/layout1.tsv is a tree in version 1 of the layout, whose deployer and
-// brokers have died after step 1. It must stay as it is, and every release must finish its plan.
+// brokers have died after step 2. It must stay as it is, and every release must finish its plan.
 func TestLayoutVersion1Opens(t *testing.T) {
 	t.Parallel()
 	data, err := os.ReadFile("testdata/layout1.tsv")
@@ -28,7 +28,7 @@ func TestLayoutVersion1Opens(t *testing.T) {
 	}
 	plan := threeSteps()
 	must(t, r.cluster.Start("a", "b", "c", "d", "e", "f", "g"))
-	r.reached(tree("ac bc cd de df eg"))
+	r.reached(tree("ad bc cd de cf eg"))
 	result, err := deploy.Deploy(t.Context(), r.store, plan, deploy.Options{})
 	if must(t, err); !result.Resumed || result.Plan.Number != 1 {
 		t.Errorf("got %+v", result)
@@ -39,11 +39,11 @@ func TestLayoutVersion1Opens(t *testing.T) {
 func TestForeignAndDamagedTrees(t *testing.T) {
 	t.Parallel()
 	for want, change := range map[string][2]string{
-		"use a newer ipplan":      {layout.RootPath, `{"format": "ipplan-overlay", "version": 2, "ready": true}`},
-		"is not ipplan's":         {layout.RootPath, ""},
-		"b/links is damaged":      {layout.LinksPath("b"), "{"},
-		"disagree about their":    {layout.LinksPath("a"), `{"member": true, "neighbours": ["c"]}`},
-		"2 brokers have 2 links":  {layout.LinksPath("a"), `{"member": false, "neighbours": ["b"]}`},
+		"use a newer ipplan":     {layout.RootPath, `{"format": "ipplan-overlay", "version": 2, "ready": true}`},
+		"is not ipplan's":        {layout.RootPath, ""},
+		"b/links is damaged":     {layout.LinksPath("b"), "{"},
+		"disagree about their":   {layout.LinksPath("a"), `{"member": true, "neighbours": ["c"]}`},
+		"2 brokers have 2 links": {layout.LinksPath("a"), `{"member": false, "neighbours": ["b"]}`},
 	} {
 		s := new(store.Memory).Connect()
 		_, err := deploy.ReadStatus(t.Context(), s)
@@ -97,7 +97,11 @@ func TestTheLargestPlansFitZooKeeper(t *testing.T) {
 	s, err := store.Dial(ctx, zktest.Start(t).Address+"/large", store.Options{Credentials: "ops:secret", SessionTimeout: deploy.DefaultPatience})
 	must(t, err)
 	defer s.Close()
-	current, goal, err := itt.Generate(itt.Workload{Size: 10_000, ChangeRatio: 0.2, Seed: 1})
+	size := 10_000
+	if testing.Short() {
+		size = 1000
+	}
+	current, goal, err := itt.Generate(itt.Workload{Size: size, ChangeRatio: 0.2, Seed: 1})
 	must(t, err)
 	must(t, deploy.Init(ctx, s, current))
 	plan := solve(t, current, goal, itt.Rules{})
@@ -112,7 +116,7 @@ func TestTheLargestPlansFitZooKeeper(t *testing.T) {
 		must(t, err)
 		stored += len(names)
 	}
-	if !slices.Equal(linksOf(status.Topology), linksOf(current)) || status.Plan.Number != 2 || stored != plan.Plan.Actions() || stored < 10_000 {
+	if !slices.Equal(linksOf(status.Topology), linksOf(current)) || status.Plan.Number != 2 || stored != plan.Plan.Actions() || stored < size {
 		t.Errorf("%d of %d actions are stored, as %+v", stored, plan.Plan.Actions(), status.Plan)
 	}
 }

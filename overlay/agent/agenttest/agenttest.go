@@ -68,6 +68,21 @@ var scenarios = []struct {
 		}
 		return w.deploy(ctx, "ad bd cd de ef", "(shift a c d) (shift b c d) (shift f d e)")
 	}},
+	{"shifts across one link in both directions", func(ctx context.Context, w *world) error {
+		if err := w.deploy(ctx, "ac bc cd de df", "(shift a b c) (shift f e d)"); err != nil {
+			return err
+		}
+		if err := w.deploy(ctx, "ac bd cd ce df", "(shift b c d) (shift e d c)"); err != nil {
+			return err
+		}
+		return w.deploy(ctx, "ae bf cd ce df", "(shift a c e) (shift b d f)")
+	}},
+	{"shifts at one broker, on different links", func(ctx context.Context, w *world) error {
+		if err := w.deploy(ctx, "ac bc cd ce ef", "(shift a b c) (shift e d c)"); err != nil {
+			return err
+		}
+		return w.deploy(ctx, "ab bc ce de ef", "(shift a c b) (shift d c e)")
+	}},
 	{"a shift between inner brokers", func(ctx context.Context, w *world) error {
 		return w.deploy(ctx, "ab bd cd de ef", "(shift b c d)")
 	}},

@@ -2,6 +2,7 @@ package agenttest_test
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -62,9 +63,14 @@ func (r *reference) Close() {
 
 func TestTheReferenceBrokerConforms(t *testing.T) {
 	t.Parallel()
-	err := agenttest.Check(t.Context(), func(name string) (agenttest.Broker, error) { return start(name) }, agenttest.Options{Patience: time.Minute})
-	if err != nil {
-		t.Fatal(err)
+	for _, flaw := range []string{"", serial} {
+		err := agenttest.Check(t.Context(), func(name string) (agenttest.Broker, error) {
+			r, err := start(name)
+			return &flawed{reference: r, flaw: flaw}, err
+		}, agenttest.Options{Patience: time.Minute})
+		if err != nil {
+			t.Errorf("%s: %v", flaw, err)
+		}
 	}
 }
 
@@ -75,12 +81,18 @@ type flawed struct {
 	busy atomic.Bool
 }
 
-func (f *flawed) Prepare(ctx context.Context, a overlay.Action) error {
-	f.busy.Store(true)
+const serial = "it does one action at a time, which is no fault"
+
+func (f *flawed) Parallel() bool { return f.flaw != serial }
+
+func (f *flawed) Prepare(ctx context.Context, a overlay.Change) error {
+	if overlaps := f.busy.Swap(true); f.flaw == serial && (overlaps || len(a.Actions) > 1) {
+		return errors.New("that is too much at once")
+	}
 	return f.reference.Prepare(ctx, a)
 }
 
-func (f *flawed) Finish(a overlay.Action, commit bool) {
+func (f *flawed) Finish(a overlay.Change, commit bool) {
 	f.reference.Finish(a, commit && f.flaw != "it never commits")
 	f.busy.Store(false)
 }

@@ -129,13 +129,13 @@ type host struct {
 
 func (h *host) setMood(m mood) { h.mood.Store(int32(m)) }
 
-func (h *host) Prepare(ctx context.Context, action overlay.Action) (err error) {
+func (h *host) Prepare(ctx context.Context, change overlay.Change) (err error) {
 	m := mood(h.mood.Load())
 	if m == slow || m == silent {
 		time.Sleep(lag)
 	}
 	if m != silent {
-		err = h.Broker.Prepare(ctx, action)
+		err = h.Broker.Prepare(ctx, change)
 	}
 	if m == regretful {
 		time.Sleep(lag)
@@ -146,12 +146,12 @@ func (h *host) Prepare(ctx context.Context, action overlay.Action) (err error) {
 	return err
 }
 
-func (h *host) Finish(action overlay.Action, commit bool) {
+func (h *host) Finish(change overlay.Change, commit bool) {
 	switch mood(h.mood.Load()) {
 	case silent:
 		return
 	case slow:
 		time.Sleep(lag)
 	}
-	h.Broker.Finish(action, commit)
+	h.Broker.Finish(change, commit)
 }

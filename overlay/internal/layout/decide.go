@@ -9,28 +9,33 @@ import (
 	"github.com/ipplan/ipplan/overlay/store"
 )
 
-// Vote records that a broker is ready for an action. The last vote commits the
-// action: the same write marks it successful and changes the brokers' links.
+// Vote records that a broker is ready for a change. The last vote commits it:
+// the same write marks its actions successful and changes the brokers' links.
 func (t Tree) Vote(ctx context.Context, id, broker string, run Run) error {
 	return t.amend(ctx, id, func(a *Action) ([]store.Op, error) {
 		guard, err := t.Latest(ctx, broker, run)
 		if err != nil {
 			return nil, err
 		}
+		change := a.AsChange()
+		brokers := change.Brokers()
 		if !slices.Contains(a.Votes, broker) {
 			a.Votes = append(a.Votes, broker)
 		}
-		if len(a.Votes) < len(a.Brokers) {
+		if len(a.Votes) < len(brokers) {
 			return []store.Op{guard}, nil
 		}
-		ops := make([]store.Op, len(a.Brokers))
-		refusals := make([]error, len(a.Brokers))
-		err = Each(ctx, len(a.Brokers), func(ctx context.Context, i int) error {
+		ops, refusals := make([]store.Op, len(brokers)), make([]error, len(brokers))
+		err = Each(ctx, len(brokers), func(ctx context.Context, i int) error {
 			var links Links
-			node, err := t.Get(ctx, LinksPath(a.Brokers[i]), &links)
-			links.Place, refusals[i] = a.After(a.Brokers[i], links.Place)
-			links.Last = id
-			ops[i] = Write(store.Set, LinksPath(a.Brokers[i]), links, node.Version)
+			var commands Commands
+			node, err := t.Get(ctx, LinksPath(brokers[i]), &links)
+			if err == nil {
+				_, err = t.Get(ctx, BrokerPath(brokers[i]), &commands)
+			}
+			links.Place, refusals[i] = change.After(brokers[i], links.Place)
+			links.Happened = append(slices.DeleteFunc(links.Happened, func(id string) bool { return !commands.Has(id) }), id)
+			ops[i] = Write(store.Set, LinksPath(brokers[i]), links, node.Version)
 			return err
 		})
 		if refusal := errors.Join(refusals...); refusal != nil {
@@ -55,7 +60,7 @@ func (t Tree) Latest(ctx context.Context, broker string, run Run) (store.Op, err
 	return Write(store.Check, RunPath(broker), nil, node.Version), err
 }
 
-// Abort marks an action as failed, unless it has been decided already.
+// Abort marks a change as failed, unless it has been decided already.
 func (t Tree) Abort(ctx context.Context, id, reason string) error {
 	return t.amend(ctx, id, func(a *Action) ([]store.Op, error) {
 		a.Status, a.Error = Error, reason
@@ -63,8 +68,8 @@ func (t Tree) Abort(ctx context.Context, id, reason string) error {
 	})
 }
 
-// amend changes an action that is still undecided. One that is gone has been decided.
-func (t Tree) amend(ctx context.Context, id string, change func(*Action) ([]store.Op, error)) error {
+// amend rewrites the first action of a change that is still undecided. One that is gone has been decided.
+func (t Tree) amend(ctx context.Context, id string, rewrite func(*Action) ([]store.Op, error)) error {
 	return Retry(ctx, func() error {
 		var a Action
 		node, err := t.Get(ctx, ActionPath(id), &a)
@@ -73,11 +78,11 @@ func (t Tree) amend(ctx context.Context, id string, change func(*Action) ([]stor
 		} else if err != nil {
 			return err
 		}
-		ops, err := change(&a)
+		ops, err := rewrite(&a)
 		if err != nil {
 			return err
 		}
-		err = t.Try(ctx, append(ops, Write(store.Set, ActionPath(id), a, node.Version))...)
+		err = t.Try(ctx, append(ops, a.Writes(node.Version)...)...)
 		if errors.Is(err, store.ErrNotFound) {
 			return ErrAgain
 		}
@@ -85,14 +90,13 @@ func (t Tree) amend(ctx context.Context, id string, change func(*Action) ([]stor
 	})
 }
 
-// Outcome waits until an action is decided, and reports whether it has happened
-// to a broker that has taken part in none since.
+// Outcome waits until one of a broker's commands is decided, and reports whether it has happened.
 func (t Tree) Outcome(ctx context.Context, id, broker string) (happened bool, _ error) {
 	a, err := Await(ctx, t, ActionPath(id), func(a Action) bool { return a.Status.Final() })
 	if errors.Is(err, store.ErrNotFound) {
 		var links Links
 		_, err = t.Get(ctx, LinksPath(broker), &links)
-		return links.Last == id, err
+		return slices.Contains(links.Happened, id), err
 	}
 	return a.Status == Successful, err
 }

@@ -1,5 +1,5 @@
 // Package layout is the tree of an overlay in the store: its paths, what each
-// node holds, and the writes that decide an action.
+// node holds, and the writes that decide a change.
 //
 //	/itt                          Root
 //	/itt/lock                     ephemeral: Lock, of the one deployer
@@ -7,8 +7,8 @@
 //	/itt/plan                     Plan
 //	/itt/plan/steps/S             Step
 //	/itt/plan/steps/S/P.S.N       Action N of step S of plan number P
-//	/itt/brokers/ID               Command, which the agent watches
-//	/itt/brokers/ID/status        Status of that command, which the deployer watches
+//	/itt/brokers/ID               Commands, which the agent watches
+//	/itt/brokers/ID/status        Status of those commands, which the deployer watches
 //	/itt/brokers/ID/links         Links: the truth about the topology
 //	/itt/brokers/ID/agent         ephemeral: Presence
 //	/itt/brokers/ID/run           Run, the latest start of the broker
@@ -19,10 +19,12 @@ import (
 	"fmt"
 	"net/url"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ipplan/ipplan/overlay"
+	"github.com/ipplan/ipplan/overlay/store"
 )
 
 // The name and version of the layout. The version rises when a program that
@@ -136,34 +138,72 @@ type Step struct {
 }
 
 // Action is one action of a step.
+//
+// Once issued, it is part of a change, which has the ID of its first action. That
+// one's node takes the votes, and the others' are written along with it.
 type Action struct {
+	ID string `json:"id"`
 	overlay.Action
 	// Follows says that it continues the composite operation of the action before it.
-	Follows bool     `json:"follows,omitempty"`
-	Status  State    `json:"status"`
-	Votes   []string `json:"votes,omitempty"`
-	Error   string   `json:"error,omitempty"`
+	Follows bool   `json:"follows,omitempty"`
+	Status  State  `json:"status"`
+	Error   string `json:"error,omitempty"`
+	// Change is the ID of its change. With and Votes are set for the first action alone.
+	Change string   `json:"change,omitempty"`
+	With   []Action `json:"with,omitempty"`
+	Votes  []string `json:"votes,omitempty"`
 }
 
-// Command is the action that was last issued to a broker.
+// AsChange returns the change whose first action this is.
+func (a Action) AsChange() overlay.Change {
+	c := overlay.Change{ID: a.ID, Actions: []overlay.Action{a.Action}}
+	for _, other := range a.With {
+		c.Actions = append(c.Actions, other.Action)
+	}
+	return c
+}
+
+// Writes returns the operations that store the first action of a change, and its state in the others.
+func (a Action) Writes(version int32) []store.Op {
+	var ops []store.Op
+	a.With = slices.Clone(a.With)
+	for i := range a.With {
+		other := &a.With[i]
+		other.Status, other.Error, other.Change = a.Status, a.Error, a.ID
+		ops = append(ops, Write(store.Set, ActionPath(other.ID), other, store.Any))
+	}
+	return append([]store.Op{Write(store.Set, ActionPath(a.ID), a, version)}, ops...)
+}
+
+// Commands are the changes that have been issued to a broker. One leaves the
+// list when another is issued after the broker is through with it.
+type Commands struct {
+	Changes []Command `json:"changes"`
+}
+
+// Has reports whether the list has a change.
+func (c Commands) Has(id string) bool {
+	return slices.ContainsFunc(c.Changes, func(command Command) bool { return command.ID == id })
+}
+
+// Command is a change for a broker.
 type Command struct {
-	overlay.Action
+	overlay.Change
 	// Timeout is how many milliseconds the broker should wait for the others.
 	Timeout int64 `json:"timeout_ms"`
 }
 
-// Status is the last command that a broker has seen through.
+// Status says how the commands have ended that a broker is through with, by ID.
 type Status struct {
-	ID     string `json:"id"`
-	Status State  `json:"status"`
+	Done map[string]State `json:"done"`
 }
 
 // Links is a broker's place.
 type Links struct {
 	overlay.Place
-	// Last is the last action that happened to the broker. It tells the outcome
+	// Happened lists those of the broker's commands that have. It tells the outcome
 	// to an agent that was cut off until after the plan had been replaced.
-	Last string `json:"last,omitempty"`
+	Happened []string `json:"happened,omitempty"`
 }
 
 // Run names one start of a broker. Only the latest may vote, since an earlier
@@ -176,6 +216,7 @@ type Run struct {
 type Presence struct {
 	overlay.Contact
 	Run
+	Parallel bool `json:"parallel"`
 }
 
 // Traffic is a broker's latest report.

@@ -1,7 +1,6 @@
 package routing
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -11,40 +10,48 @@ import (
 	"github.com/ipplan/ipplan/overlay/internal/wire"
 )
 
-// Finish ends an action, unless another broker has brought the outcome already.
+// Finish ends a change, unless another broker has brought the outcome already.
 func (n *Node) Finish(id string, commit bool) {
 	for _, h := range slices.Clone(n.offered) {
-		if h.action == id && !n.action.affects(h) {
+		if h.offer == id && h.change == nil {
 			n.hangUp(h)
 		}
 	}
-	a := n.action
-	if a == nil || a.ID != id {
+	at := slices.IndexFunc(n.changes, func(c *Change) bool { return c.ID == id })
+	if at < 0 {
 		return
 	}
-	n.action = nil
-	before := slices.Clone(a.links)
-	if a.offered != nil {
-		before = append(before, a.offered)
+	c := n.changes[at]
+	n.changes = slices.Delete(n.changes, at, at+1)
+	before := slices.Clone(c.links)
+	for _, peer := range slices.Sorted(maps.Keys(c.offered)) {
+		if c.offered[peer] != nil {
+			before = append(before, c.offered[peer])
+		}
 	}
 	outcome := wire.Message{Kind: wire.Commit, Text: id}
 	if !commit {
-		outcome.Kind, n.aborted = wire.Abort, cmp.Or(a.failure, errors.New("the action was aborted"))
-		if a.failure != nil {
-			outcome.Data = []byte(a.failure.Error())
+		if outcome.Kind = wire.Abort; c.failure != nil {
+			outcome.Data = []byte(c.failure.Error())
+		}
+		c.fail(errors.New("the change was aborted"))
+	}
+	for _, l := range before {
+		if l.send(outcome); !commit && l.offer != "" {
+			n.hangUp(l)
+		}
+	}
+	for index, a := range c.Actions {
+		if commit && slices.Contains(a.Brokers, n.id) {
+			n.rewire(c, index)
 		}
 	}
 	for _, l := range before {
-		l.send(outcome)
-	}
-	if commit {
-		n.rewire(a)
-	} else if a.offered != nil {
-		n.hangUp(a.offered)
+		l.change, l.pause = nil, pause{}
 	}
 	after := slices.DeleteFunc(slices.Clone(before), func(l *hop) bool { return !slices.Contains(n.links, l) })
-	held := n.release(a.held, after)
-	if a.Operation != overlay.Append {
+	held := n.release(c.held, after)
+	if !c.is(overlay.Append) {
 		n.askAgain(before, after)
 	}
 	for _, l := range before {
@@ -53,41 +60,42 @@ func (n *Node) Finish(id string, commit bool) {
 		}
 	}
 	if n.OnFinish != nil {
-		n.OnFinish(a.Action, commit, held)
+		n.OnFinish(c.Change, commit, held)
 	}
 }
 
-// rewire changes the links and the table.
-func (n *Node) rewire(a *action) {
-	added, removed := a.offered, n.link(a.Loses(n.id))
+// rewire changes the links and the table, for one action of a change.
+func (n *Node) rewire(c *Change, index int) {
+	a := c.Actions[index]
+	added, removed := c.offered[a.Gains(n.id)], n.link(a.Loses(n.id))
 	if added != nil {
 		n.offered = slices.DeleteFunc(n.offered, func(h *hop) bool { return h == added })
-		added.action, n.links = "", append(n.links, added)
+		added.offer, n.links = "", append(n.links, added)
 	}
 	if removed != nil {
 		n.hangUp(removed)
 		n.links = slices.DeleteFunc(n.links, func(l *hop) bool { return l == removed })
 	}
-	switch {
+	switch role := slices.Index(a.Brokers, n.id); {
 	case a.Operation == overlay.Append:
 		n.member = true
 		n.sync(added)
-	case a.leaving():
+	case c.leaving():
 		n.leave()
 	case a.Operation == overlay.Detach:
-	case a.role == hub:
+	case role == 1:
 		for _, s := range n.table.behind(removed) {
-			s.hop = a.links[1]
+			s.hop = c.inner
 		}
-	case a.role == 0:
+	case role == 0:
 		added.synced = added.port != nil
 		for _, s := range n.table.behind(removed) {
 			s.hop = added
 		}
 	default:
 		added.synced = added.port != nil
-		for _, id := range a.moving {
-			if s := n.table.byID[id]; s != nil && s.hop == a.links[0] {
+		for _, id := range c.inner.pause.moving[index] {
+			if s := n.table.byID[id]; s != nil && s.hop == c.inner {
 				s.hop = added
 			}
 		}

@@ -6,7 +6,7 @@
 // Links keep their order, so a subscriber gets each publisher's in order, once.
 //
 // A link that breaks takes the subscriptions behind it along, and one that comes
-// up brings them back. action.go changes links without losing a message.
+// up brings them back. change.go changes links without losing a message.
 package routing
 
 import (
@@ -31,9 +31,10 @@ type hop struct {
 	peer string
 	own  *subscription // a subscriber's
 
-	synced bool   // the peer has sent its subscriptions
-	paused string // the action for which the peer has paused
-	action string // the action that would make this a link
+	synced bool    // the peer has sent its subscriptions
+	offer  string  // the change that would make this a link
+	change *Change // the one that it is part of, or nil
+	pause  pause
 	stamp  uint64 // the last publication that went here
 }
 
@@ -45,19 +46,18 @@ func (h *hop) send(m wire.Message) {
 
 // Node is one broker's state.
 type Node struct {
-	// OnFinish, if set, is told of each action's end, and of the most publications that it held.
-	OnFinish func(action overlay.Action, committed bool, held int)
+	// OnFinish, if set, is told of each change's end, and of the publications that it held.
+	OnFinish func(change overlay.Change, committed bool, held int)
 
 	id     string
 	member bool
 	links  []*hop
-	// offered are connections for actions that have not happened yet.
+	// offered are connections for changes that have not happened yet.
 	offered []*hop
 	hops    map[Port]*hop
 
 	table   table
-	action  *action // nil between actions
-	aborted error   // why the last action was
+	changes []*Change
 
 	stamp       uint64
 	subscribers int
@@ -89,7 +89,7 @@ func (n *Node) Synced() bool {
 // Down lists the neighbours whose links are down, and free to come up.
 func (n *Node) Down() (peers []string) {
 	for _, l := range n.links {
-		if l.port == nil && !n.action.affects(l) {
+		if l.port == nil && l.change == nil {
 			peers = append(peers, l.peer)
 		}
 	}
@@ -117,22 +117,22 @@ func find(hops []*hop, peer string) *hop {
 	return nil
 }
 
-// Admits says why a peer may not have a link now. One for an action is always taken.
-func (n *Node) Admits(peer, action string) error {
+// Admits says why a peer may not have a link now. One for a change is always taken.
+func (n *Node) Admits(peer, change string) error {
 	switch l := n.link(peer); {
-	case action != "":
+	case change != "":
 	case l == nil:
 		return fmt.Errorf("%q is no neighbour of %q", peer, n.id)
-	case n.action.affects(l):
-		return fmt.Errorf("%q is in the middle of %s", n.id, n.action)
+	case l.change != nil:
+		return fmt.Errorf("%q is in the middle of %s", n.id, l.change)
 	}
 	return nil
 }
 
 // Connect takes a connection that the node [Node.Admits], in place of any older one.
-func (n *Node) Connect(peer, action string, port Port) {
-	if action != "" {
-		n.offer(&hop{peer: peer, action: action, port: port})
+func (n *Node) Connect(peer, change string, port Port) {
+	if change != "" {
+		n.offer(&hop{peer: peer, offer: change, port: port})
 		return
 	}
 	l := n.link(peer)
@@ -155,9 +155,9 @@ func (n *Node) Disconnect(port Port) {
 	case h.own != nil:
 		n.subscribers--
 		n.unsubscribe(h.own)
-	case n.action.affects(h):
+	case h.change != nil:
 		// The tables stay as they are until the outcome, which may still be a commit.
-		n.action.fail(fmt.Errorf("the link to %q broke", h.peer))
+		h.change.fail(fmt.Errorf("the link to %q broke", h.peer))
 	default:
 		n.forget(h)
 	}
@@ -168,7 +168,10 @@ func (n *Node) hangUp(h *hop) {
 		delete(n.hops, h.port)
 		h.port.Close()
 	}
-	h.port, h.synced, h.paused = nil, false, ""
+	h.port, h.synced = nil, false
+	if h.change == nil {
+		h.pause = pause{}
+	}
 	n.offered = slices.DeleteFunc(n.offered, func(o *hop) bool { return o == h })
 }
 
@@ -180,7 +183,7 @@ func (n *Node) Receive(port Port, m wire.Message) error {
 		return nil
 	case m.Kind == wire.Commit, m.Kind == wire.Abort:
 		return n.onOutcome(from, m)
-	case from.action != "" || from.own != nil:
+	case from.offer != "" || from.own != nil:
 		return fmt.Errorf("a message of kind %d came on no link", m.Kind)
 	}
 	switch m.Kind {
@@ -196,8 +199,8 @@ func (n *Node) Receive(port Port, m wire.Message) error {
 		}
 	case wire.Synced:
 		from.synced = true
-	case wire.Paused, wire.Moving, wire.Drained:
-		n.onDrain(from, m)
+	case wire.Paused, wire.Moving:
+		from.onPause(m)
 	default:
 		return fmt.Errorf("a broker sent a message of kind %d", m.Kind)
 	}

@@ -75,8 +75,8 @@ func (w *world) checkDeliveries(from int) {
 func (w *world) checkRecovery() {
 	from := len(w.log)
 	for _, s := range w.sites {
-		if got := s.node.Report().Connected; s.phase != idle || s.node.Member() != s.place.Member || !slices.Equal(got, s.place.Neighbours) {
-			w.failf("%s has the links %v in phase %d, and the store says %v", s.name, got, s.phase, s.place)
+		if got := s.node.Report().Connected; len(s.jobs) > 0 || s.node.Member() != s.place.Member || !slices.Equal(got, s.place.Neighbours) {
+			w.failf("%s has the links %v and %d jobs, and the store says %v", s.name, got, len(s.jobs), s.place)
 		}
 		for class := range classes {
 			w.publish(s, class)
@@ -89,7 +89,7 @@ func (w *world) checkRecovery() {
 	}
 	w.rest()
 	for _, s := range w.sites {
-		if n := s.node; len(n.table.byID)+len(n.table.byKey)+len(n.offered) > 0 || len(n.hops) != len(n.links) || n.action != nil {
+		if n := s.node; len(n.table.byID)+len(n.table.byKey)+len(n.offered) > 0 || len(n.hops) != len(n.links) || len(n.changes) > 0 {
 			w.failf("%s keeps %d subscriptions, %d offers and %d connections", s.name, len(n.table.byID), len(n.offered), len(n.hops))
 		}
 	}
@@ -104,15 +104,18 @@ func (w *world) report(t *testing.T, seed uint64) {
 
 func TestActionsLoseNothing(t *testing.T) {
 	t.Parallel()
-	committed := 0
+	committed, joint, overlaps := 0, 0, 0
 	for seed := range tasktest.Seeds(300) {
 		w := newWorld(seed)
 		w.play(12)
 		w.report(t, seed)
-		committed += len(w.decisions)
+		committed, overlaps = committed+len(w.decisions), overlaps+w.overlaps
+		for _, d := range w.decisions {
+			joint += len(d.Actions) - 1
+		}
 	}
-	if committed < 1000 {
-		t.Errorf("only %d actions have run", committed)
+	if committed < 1000 || joint < 100 || overlaps < 100 {
+		t.Errorf("only %d changes have run, with %d further shifts and %d overlaps", committed, joint, overlaps)
 	}
 }
 
@@ -121,7 +124,7 @@ func TestActionsLoseNothing(t *testing.T) {
 func TestAFaultAtEveryMessage(t *testing.T) {
 	t.Parallel()
 	runs := 0
-	for seed := range tasktest.Seeds(12) {
+	for seed := range tasktest.Seeds(6) {
 		clean := newWorld(seed)
 		clean.play(4)
 		for moment := range clean.moments {

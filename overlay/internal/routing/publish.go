@@ -1,6 +1,8 @@
 package routing
 
 import (
+	"slices"
+
 	"github.com/ipplan/ipplan/overlay/internal/filter"
 	"github.com/ipplan/ipplan/overlay/internal/wire"
 )
@@ -16,7 +18,9 @@ func (n *Node) Publish(data []byte) error {
 
 // Accepting reports whether a client's publication would reach the overlay.
 // It would not if the broker were about to be detached.
-func (n *Node) Accepting() bool { return n.member && !n.action.leaving() }
+func (n *Node) Accepting() bool {
+	return n.member && !slices.ContainsFunc(n.changes, (*Change).leaving)
+}
 
 // route sends a publication on, and holds it for the links that are paused.
 func (n *Node) route(from *hop, m wire.Message) error {
@@ -24,12 +28,10 @@ func (n *Node) route(from *hop, m wire.Message) error {
 	if err != nil {
 		return err
 	}
-	if n.deliver(m, p, func(h *hop) bool { return h != from && !n.action.holds(h) }) {
+	if n.deliver(m, p, func(h *hop) bool { return h != from && !h.change.blocks(from) }) {
 		n.received[m.Text]++
 	}
-	if n.action.holdsFrom(from) {
-		n.action.hold(m)
-	}
+	n.hold(from, m)
 	return nil
 }
 

@@ -48,7 +48,7 @@ func (n *Node) onSubscribe(from *hop, m wire.Message) error {
 func (n *Node) announce(s *subscription) {
 	s.pending, s.waiting = true, nil
 	for _, l := range n.links {
-		if !n.action.holds(l) {
+		if !l.change.blocks(s.hop) {
 			ask(l, s)
 		}
 	}
@@ -74,9 +74,9 @@ func (n *Node) onKnown(from *hop, id uint64) {
 }
 
 // echo answers for a subscription if it is time to. While links are held it
-// never is, since the action may change who lies behind them.
+// never is, since the outcome may change who lies behind them.
 func (n *Node) echo(s *subscription) {
-	if !s.pending || len(s.waiting) > 0 || n.action != nil && n.action.holding {
+	if !s.pending || len(s.waiting) > 0 || slices.ContainsFunc(n.changes, func(c *Change) bool { return c.holding }) {
 		return
 	}
 	if s.pending = false; s.hop.own != nil {
@@ -94,13 +94,11 @@ func (n *Node) unsubscribe(s *subscription) {
 	n.table.remove(s)
 	m := wire.Message{Kind: wire.Unsubscribe, Number: s.id}
 	for _, l := range n.links {
-		if l != s.hop && !n.action.holds(l) {
+		if l != s.hop && !l.change.blocks(s.hop) {
 			l.send(m)
 		}
 	}
-	if n.action.holdsFrom(s.hop) {
-		n.action.hold(m)
-	}
+	n.hold(s.hop, m)
 }
 
 // sync tells a link that has come up of every subscription.

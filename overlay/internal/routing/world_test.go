@@ -1,7 +1,6 @@
 package routing
 
 import (
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -15,8 +14,9 @@ type world struct {
 	random *rand.Rand
 	sites  []*site
 	ends   []*end
-	// decisions are the actions so far.
+	// decisions are the changes so far.
 	decisions []*decision
+	overlaps  int // of changes at one broker
 	clients   []*listener
 	log       []note
 	trace     []string
@@ -50,21 +50,36 @@ type site struct {
 	// life counts its appends and restarts, each of which brings new clients.
 	life int
 
-	command *decision
-	phase   phase
+	jobs []*job
+}
+
+// job is a change that a broker's agent is not through with.
+type job struct {
+	*decision
+	phase phase
+	begun *Change
+}
+
+// preparing returns the job of a change, if that is being prepared.
+func (s *site) preparing(id string) *job {
+	for _, j := range s.jobs {
+		if j.ID == id && j.phase == preparing {
+			return j
+		}
+	}
+	return nil
 }
 
 type phase int
 
 const (
-	idle phase = iota
-	commanded
+	commanded phase = iota
 	preparing
 	voted
 )
 
 type decision struct {
-	overlay.Action
+	overlay.Change
 	votes              int
 	decided, committed bool
 }
@@ -108,7 +123,7 @@ func (w *world) tracef(format string, args ...any) {
 
 func newWorld(seed uint64) *world {
 	w := &world{random: rand.New(rand.NewPCG(seed, 0)), faultAt: -1}
-	members := 3 + w.random.IntN(5)
+	members := 3 + w.random.IntN(8)
 	for i := range members + 1 {
 		s := &site{name: string(rune('a' + i)), place: overlay.Place{Member: i < members}}
 		if w.sites = append(w.sites, s); 0 < i && i < members {
@@ -132,8 +147,10 @@ func (w *world) enabled() (events []func()) {
 			continue
 		}
 		s.admitted = s.node.Member() && (s.admitted || s.node.Synced())
-		if event := w.agent(s); event != nil {
-			events = append(events, event)
+		for _, j := range s.jobs {
+			if event := w.agent(s, j); event != nil {
+				events = append(events, event)
+			}
 		}
 		for _, peer := range s.node.Down() {
 			if s.name < peer && !s.dialing[peer] && w.site(peer).node != nil && w.site(peer).node.Admits(s.name, "") == nil {
@@ -168,7 +185,7 @@ func (w *world) deliver(e *end) {
 			w.failf("%s: %v", e.site.name, err)
 		}
 	default:
-		if e.dialled && e.action != "" && (e.site.phase != preparing || e.site.command.ID != e.action) {
+		if e.dialled && e.action != "" && e.site.preparing(e.action) == nil {
 			err = fmt.Errorf("the dial was cancelled")
 		} else if err = e.node.Admits(peer, e.action); err == nil {
 			if !e.dialled {
@@ -184,8 +201,8 @@ func (w *world) deliver(e *end) {
 	if err == nil {
 		return
 	}
-	if e.dialled && !e.open && e.node == e.site.node && e.site.phase == preparing && e.site.command.ID == e.action {
-		w.giveUp(e.site)
+	if j := e.site.preparing(e.action); j != nil && e.dialled && !e.open && e.node == e.site.node {
+		w.finish(e.site, j, false)
 	}
 	if e.node != nil && e.node == e.site.node {
 		e.node.Disconnect(e)
@@ -247,181 +264,10 @@ func (w *world) crash(s *site) {
 }
 
 func (w *world) restart(s *site) {
-	if s.command != nil {
-		s.command.decided = true
+	for _, j := range s.jobs {
+		j.decided = true
 	}
-	s.node, s.dialing, s.phase, s.admitted = New(s.name), map[string]bool{}, idle, false
+	s.node, s.dialing, s.jobs, s.admitted = New(s.name), map[string]bool{}, nil, false
 	s.life++
 	s.node.Start(s.place)
-}
-
-// agent returns what a broker's agent can do next, if anything.
-func (w *world) agent(s *site) func() {
-	d := s.command
-	switch s.phase {
-	case commanded:
-		return func() {
-			w.tracef("%s begins %s", s.name, d.ID)
-			if s.phase = preparing; s.node.Check(d.Action) != nil {
-				w.failf("%s disagrees with the store about %s", s.name, d)
-				w.giveUp(s)
-			} else if s.node.Begin(d.Action) != nil {
-				w.giveUp(s)
-			} else if peer := Dials(d.Action, s.name); peer != "" {
-				w.dial(s, peer, d.ID)
-			}
-		}
-	case preparing:
-		if prepared, err := s.node.Prepared(); err != nil || d.decided {
-			return func() { w.giveUp(s) }
-		} else if prepared {
-			return func() { w.vote(s) }
-		}
-	case voted:
-		if d.decided {
-			return func() {
-				w.tracef("%s finishes %s: %t", s.name, d.ID, d.committed)
-				s.node.Finish(d.ID, d.committed)
-				s.phase = idle
-			}
-		}
-	}
-	return nil
-}
-
-func (w *world) giveUp(s *site) {
-	w.tracef("%s gives up %s", s.name, s.command.ID)
-	s.node.Finish(s.command.ID, false)
-	s.command.decided, s.phase = true, idle
-}
-
-// vote comes after Prepare has returned, so it counts whatever happens to the links meanwhile.
-func (w *world) vote(s *site) {
-	d := s.command
-	if w.moment(s, w.site(d.Brokers[1]), nil); s.node == nil {
-		return
-	}
-	w.tracef("%s votes for %s", s.name, d.ID)
-	if s.phase, d.votes = voted, d.votes+1; d.votes == len(d.Brokers) && !d.decided {
-		d.decided, d.committed = true, true
-		if d.Operation == overlay.Append {
-			w.site(d.Brokers[0]).life++
-		}
-		for _, name := range d.Brokers {
-			w.site(name).place, _ = d.After(name, w.site(name).place)
-		}
-	}
-}
-
-// issue commands some action whose brokers are idle, if there is one.
-func (w *world) issue() {
-	var options []overlay.Action
-	consider := func(operation overlay.Operation, brokers ...string) {
-		a := overlay.Action{ID: fmt.Sprint("#", len(w.decisions)), Operation: operation, Brokers: brokers}
-		for _, name := range brokers {
-			s := w.site(name)
-			if _, err := a.After(name, s.place); err != nil || s.phase != idle || s.node == nil {
-				return
-			}
-		}
-		options = append(options, a)
-	}
-	for _, j := range w.sites {
-		for _, i := range j.place.Neighbours {
-			for _, k := range j.place.Neighbours {
-				consider(overlay.Shift, i, j.name, k)
-			}
-		}
-	}
-	if len(options) == 0 || w.random.IntN(4) == 0 {
-		options = nil
-		for _, i := range w.sites {
-			for _, j := range w.sites {
-				consider(overlay.Append, i.name, j.name)
-				consider(overlay.Detach, i.name, j.name)
-			}
-		}
-	}
-	if len(options) > 0 {
-		d := &decision{Action: options[w.random.IntN(len(options))]}
-		w.decisions = append(w.decisions, d)
-		w.tracef("issue %s %s", d.ID, d)
-		for _, name := range d.Brokers {
-			w.site(name).command, w.site(name).phase = d, commanded
-		}
-	}
-}
-
-// note is a publication.
-type note struct {
-	Index int    `json:"index"`
-	Class int    `json:"class"`
-	From  string `json:"from"`
-}
-
-const classes = 3
-
-// listener is a subscriber to one class, or to all.
-type listener struct {
-	w     *world
-	site  *site
-	class int
-	// from is the first publication that it is owed, once it has been welcomed.
-	from            int
-	welcomed, ended bool
-	got             map[int]bool
-	latest          map[string]int
-}
-
-func (c *listener) wants(n note) bool { return c.class == classes || c.class == n.Class }
-
-func (c *listener) Close() { c.ended = true }
-
-func (c *listener) Send(m wire.Message) {
-	var n note
-	switch _ = json.Unmarshal(m.Data, &n); {
-	case m.Kind == wire.Welcome:
-		c.from, c.welcomed = len(c.w.log), true
-	case m.Kind != wire.Publish:
-	case !c.welcomed || !c.wants(n):
-		c.w.failf("a subscriber at %s got %v, which it should not", c.site.name, n)
-	case c.got[n.Index] || n.Index < c.latest[n.From]:
-		c.w.failf("a subscriber at %s got %v twice or late", c.site.name, n)
-	default:
-		c.got[n.Index], c.latest[n.From] = true, n.Index
-	}
-}
-
-func (w *world) publish(s *site, class int) {
-	if s.node != nil && s.admitted && s.node.Accepting() {
-		n := note{len(w.log), class, fmt.Sprint(s.name, s.life)}
-		w.log = append(w.log, n)
-		w.tracef("publish %v", n)
-		data, _ := json.Marshal(n)
-		if err := s.node.Publish(data); err != nil {
-			w.failf("%v", err)
-		}
-	}
-}
-
-func (w *world) subscribe(s *site) {
-	if s.node == nil || !s.admitted || !s.node.Member() {
-		return
-	}
-	c := &listener{w: w, site: s, class: w.random.IntN(classes + 1), got: map[int]bool{}, latest: map[string]int{}}
-	text := fmt.Sprint("class = ", c.class)
-	if c.class == classes {
-		text = "*"
-	}
-	w.clients = append(w.clients, c)
-	w.tracef("subscribe %d at %s to %s", len(w.clients), s.name, text)
-	if err := s.node.Subscribe(c, uint64(len(w.clients)), text); err != nil {
-		w.failf("%v", err)
-	}
-}
-
-func (w *world) unsubscribe(c *listener) {
-	if !c.ended {
-		c.site.node.Disconnect(c)
-	}
 }

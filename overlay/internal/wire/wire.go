@@ -41,14 +41,13 @@ const (
 	Unsubscribe // Number: the subscription
 	Synced      // all subscriptions behind a new link have been sent
 
-	Paused  // Text: an action, until whose outcome the sender sends nothing more
-	Moving  // Text: a shift. Data: subscriptions that will lie behind the new link, eight bytes each.
-	Drained // Text: an action. All from the other brokers has been passed on, and the sender has paused.
-	Commit  // Text: an action
-	Abort   // Text: an action. Data: why, if the sender knows.
+	Paused // Text: a change, until whose outcome the sender sends nothing more
+	Moving // Text: a change. Number: one of its shifts. Data: subscriptions behind the new link, eight bytes each.
+	Commit // Text: a change
+	Abort  // Text: a change. Data: why, if the sender knows.
 )
 
-// Steers reports whether a message between brokers can change the state of a link or an action.
+// Steers reports whether a message between brokers can change the state of a link or a change.
 func (k Kind) Steers() bool { return k >= Synced }
 
 // Message is the content of a frame.
@@ -61,8 +60,8 @@ type Message struct {
 
 // Greeting is how a broker asks for a link.
 type Greeting struct {
-	// Action is the one that the link is for, or empty for a link that the topology has.
-	Action string `json:"action,omitempty"`
+	// Change is the one that the link is for, or empty for a link that the topology has.
+	Change string `json:"change,omitempty"`
 	Nonce  string `json:"nonce"`
 	Proof  []byte `json:"proof"`
 }
