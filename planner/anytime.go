@@ -38,7 +38,9 @@ func (r *run) anytime(ctx context.Context) {
 			r.countOut(ctx)
 		}
 		r.findFirst(ctx, search.Greedy{})
-		r.newImprover(0).improve(ctx, briefPatience)
+		if r.options.Objective == Steps || r.options.MaxHorizon > 0 { // else the search for a proof makes time for it
+			r.newImprover(0).improve(ctx, briefPatience)
+		}
 		r.fromBelow(ctx)
 		r.newImprover(1).improve(ctx, fullPatience)
 		return
@@ -135,7 +137,11 @@ func (r *run) proveCheapest(ctx context.Context) {
 		}
 		return search.NoBound
 	}
-	sequence, outcome := r.space().Cheapest(ctx, search.Optimal{Bound: bound, OnBound: r.board.boundAny, MaxBytes: r.spareMemory() / 2})
+	optimal := search.Optimal{Bound: bound, OnBound: r.board.boundAny, MaxBytes: r.spareMemory() / 2}
+	if r.options.Threads == 1 && !r.options.ProofOnly {
+		optimal.OnWork = r.newImprover(0).beside(ctx)
+	}
+	sequence, outcome := r.space().Cheapest(ctx, optimal)
 	switch stop(); {
 	case outcome == search.Found:
 		r.offerSequence(ctx, sequence)

@@ -12,8 +12,13 @@ const (
 	// briefPatience and fullPatience are how many tries in a row may fail before improving ends.
 	briefPatience = 20
 	fullPatience  = 1000
-	// nominalTry is what a try is taken to have cost where the clock may not be consulted.
-	nominalTry = 20 * time.Millisecond
+)
+
+// What things are taken to cost on one thread, where the clock may not be consulted.
+const (
+	nominalWork          = 20 * time.Nanosecond // a unit of a search's work
+	nominalState         = 2 * time.Microsecond // near the plan
+	nominalNeighbourhood = 20 * time.Millisecond
 )
 
 // weights are those of the searches for a cheaper plan, in turn.
@@ -39,7 +44,9 @@ type method struct {
 	// useful says whether it has a point at present; nil is always.
 	useful func() bool
 	try    func(context.Context) (improved bool)
-	share  float64
+	// nominal is what the next try is taken to cost.
+	nominal func() time.Duration
+	share   float64
 	// bonus multiplies the share. It rises with each success, and fades.
 	bonus float64
 	// debt is the time that it has had, divided by its share at the time.
@@ -56,33 +63,59 @@ func (r *run) newImprover(lane int) *improver {
 		searching = 3
 	}
 	m.methods = []*method{
-		{try: m.searchAgain, share: searching},
-		{try: m.searchNearby, share: searching / 3},
-		{try: shorter.try, share: 10, useful: m.mayShorten},
-		{try: learning.try, share: 1},
-		{try: branching.try, share: 1},
+		{try: m.searchAgain, share: searching, nominal: func() time.Duration { return time.Duration(m.searchWork) * nominalWork }},
+		{try: m.searchNearby, share: searching / 3, nominal: func() time.Duration { return time.Duration(m.nearby) * nominalState }},
+		{try: shorter.try, share: 10, nominal: shorter.nominal, useful: m.mayShorten},
+		{try: learning.try, share: 1, nominal: learning.nominal},
+		{try: branching.try, share: 1, nominal: branching.nominal},
 	}
 	return m
 }
 
 func (m *improver) improve(ctx context.Context, patience int) {
 	for failures := 0; failures < patience && ctx.Err() == nil && m.refresh(); failures++ {
-		var next *method
-		for _, candidate := range m.methods {
-			if (candidate.useful == nil || candidate.useful()) && (next == nil || candidate.debt < next.debt) {
-				next = candidate
+		if improved, _ := m.tryNext(ctx); improved {
+			failures = -1
+		}
+	}
+}
+
+// beside returns a function to be told of another search's work. It improves the
+// plan for a part of the time that the search takes, and for longer while that pays.
+func (m *improver) beside(ctx context.Context) func(work int64) {
+	const part = 3
+	credit := -headStart
+	return func(work int64) {
+		for credit += time.Duration(work) * nominalWork / part; credit > 0 && ctx.Err() == nil && m.refresh(); {
+			if improved, took := m.tryNext(ctx); improved {
+				credit += headStart
+			} else {
+				credit -= took
 			}
 		}
-		began := time.Now()
-		if next.bonus *= 0.85; next.try(ctx) {
-			next.bonus, failures = min(next.bonus+2, 6), -1
-		}
-		took := time.Since(began)
-		if m.options.Threads == 1 {
-			took = nominalTry
-		}
-		next.debt += took.Seconds() / (next.share * (1 + next.bonus))
 	}
+}
+
+// headStart keeps an easy proof from waiting for the first try.
+const headStart = 30 * time.Millisecond
+
+// tryNext tries the method that has had least of its share.
+func (m *improver) tryNext(ctx context.Context) (improved bool, took time.Duration) {
+	var next *method
+	for _, candidate := range m.methods {
+		if (candidate.useful == nil || candidate.useful()) && (next == nil || candidate.debt < next.debt) {
+			next = candidate
+		}
+	}
+	began, took := time.Now(), next.nominal()
+	if next.bonus *= 0.85; next.try(ctx) {
+		next.bonus, improved = min(next.bonus+2, 6), true
+	}
+	if m.options.Threads > 1 {
+		took = time.Since(began)
+	}
+	next.debt += took.Seconds() / (next.share * (1 + next.bonus))
+	return improved, took
 }
 
 // refresh takes up a new best plan, and reports whether there is one to work on.

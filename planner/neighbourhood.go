@@ -34,6 +34,10 @@ type neighbourhoods struct {
 	effort float64
 }
 
+func (n *neighbourhoods) nominal() time.Duration {
+	return time.Duration(n.effort * float64(nominalNeighbourhood))
+}
+
 func (n *neighbourhoods) try(ctx context.Context) bool {
 	if n.encoder() == nil {
 		return false

@@ -14,6 +14,8 @@ type Optimal struct {
 	OnBound func(pddl.Cost)
 	// MaxBytes bounds the memory.
 	MaxBytes int64
+	// OnWork, if set, is told of each piece of work, in the units of [Greedy.Work]. It may take its time.
+	OnWork func(int64)
 }
 
 // estimate is what A* knows of the cost from a state to the goal.
@@ -61,7 +63,12 @@ func (s *Space) Cheapest(ctx context.Context, o Optimal) ([]int, Outcome) {
 		}
 		if !h.own {
 			inherited := h.value
-			if *h = (estimate{max(inherited, heuristic.estimate(ctx, state, nil)), true}); h.value > inherited {
+			cuts := int64(0)
+			*h = estimate{max(inherited, heuristic.estimate(ctx, state, func([]int32) { cuts++ })), true}
+			if o.OnWork != nil {
+				o.OnWork((int64(len(heuristic.ops)) + 50) * (2 + cuts/3))
+			}
+			if h.value > inherited {
 				if h.value != unreached {
 					wait(id)
 				}
