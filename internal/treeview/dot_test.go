@@ -30,7 +30,7 @@ func TestDOTMarks(t *testing.T) {
 }
 
 func TestGraphvizDrawsEachStepWithNamesAsText(t *testing.T) {
-	if _, err := exec.LookPath("dot"); err != nil {
+	if _, err := exec.LookPath("dot"); err != nil && os.Getenv("IPPLAN_TEST_ALL") != "1" {
 		t.Skip("this test needs dot, from Graphviz")
 	}
 	v := oddView(t)

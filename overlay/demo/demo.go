@@ -99,10 +99,12 @@ type Measures struct {
 
 	PlanningSeconds  float64 `json:"planning_seconds"`
 	ExecutionSeconds float64 `json:"execution_seconds"`
-	// CalmP99 and AffectedP99 are percentiles of the delivery latency: of
-	// publications in transit while the plan ran, and of the others.
-	CalmP99     float64 `json:"calm_p99_ms"`
+	// These are percentiles of the delivery latency: before the plan, of publications in
+	// transit while it ran, and after it. AddedP99 is the second less the first, so it
+	// includes what comes of longer ways in the new topology.
+	BeforeP99   float64 `json:"before_p99_ms"`
 	AffectedP99 float64 `json:"affected_p99_ms"`
+	AfterP99    float64 `json:"after_p99_ms"`
 	AddedP99    float64 `json:"added_p99_ms"`
 	// Affected counts the deliveries that were in transit while the plan ran.
 	Affected int `json:"affected"`

@@ -49,7 +49,7 @@ func TestNothingIsLostAtThePapersSize(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if m := report.Runs[0]; !report.Sound() || m.Affected < 100 || m.Subscriptions <= o.Subscribers || m.CalmP99 < 10 {
+	if m := report.Runs[0]; !report.Sound() || m.Affected < 100 || m.Subscriptions <= o.Subscribers || m.AffectedP99 < 10 {
 		t.Errorf("got %+v", m.Audit)
 	}
 }

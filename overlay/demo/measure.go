@@ -106,7 +106,7 @@ func measure(ctx context.Context, o Options, plan *itt.PlanFile, m *Measures) er
 
 // time works out the latencies.
 func (m *Measures) time(w *workload, begin, end time.Time) {
-	var calm, affected []float64
+	var before, affected, after []float64
 	highest := map[int]float64{}
 	for _, s := range w.subscribers {
 		for _, d := range s.got {
@@ -115,15 +115,19 @@ func (m *Measures) time(w *workload, begin, end time.Time) {
 			}
 			sent := w.log[d.index].sent
 			took, tenth := milliseconds(d.at.Sub(sent)), int(math.Floor(10*sent.Sub(begin).Seconds()))
-			if highest[tenth] = max(highest[tenth], took); sent.Before(end) && d.at.After(begin) {
+			switch highest[tenth] = max(highest[tenth], took); {
+			case d.at.Before(begin):
+				before = append(before, took)
+			case sent.Before(end):
 				affected = append(affected, took)
-			} else {
-				calm = append(calm, took)
+			default:
+				after = append(after, took)
 			}
 		}
 	}
-	if m.CalmP99, m.AffectedP99, m.Affected = p99(calm), p99(affected), len(affected); len(calm) > 0 && len(affected) > 0 {
-		m.AddedP99 = round(m.AffectedP99 - m.CalmP99)
+	m.BeforeP99, m.AffectedP99, m.AfterP99, m.Affected = p99(before), p99(affected), p99(after), len(affected)
+	if len(before) > 0 && len(affected) > 0 {
+		m.AddedP99 = round(m.AffectedP99 - m.BeforeP99)
 	}
 	for _, tenth := range slices.Sorted(maps.Keys(highest)) {
 		m.latencies = append(m.latencies, sample{float64(tenth) / 10, highest[tenth]})
