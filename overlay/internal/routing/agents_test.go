@@ -61,6 +61,7 @@ func (w *world) vote(s *site, j *job) {
 	for _, name := range j.Brokers() {
 		w.site(name).place, _ = j.After(name, w.site(name).place)
 	}
+	w.remember()
 }
 
 // free reports whether a deployer could issue an action now.

@@ -47,9 +47,7 @@ func (w *world) play(actions int) {
 		}
 	}
 	w.rest()
-	if !w.lossy {
-		w.checkDeliveries(0)
-	}
+	w.checkDeliveries(0, func(from, to *site) bool { return !w.lossy || w.victim != nil && w.spared(from, to) })
 	for _, d := range w.decisions {
 		if !d.decided || !d.committed && w.faultAt < 0 {
 			w.failf("%s %s has not happened", d.ID, d)
@@ -58,13 +56,35 @@ func (w *world) play(actions int) {
 	w.checkRecovery()
 }
 
-func (w *world) checkDeliveries(from int) {
+// spared reports whether two brokers have always been on the same side of the victim, with the same others.
+func (w *world) spared(from, to *site) bool {
+	var first []string
+	for _, places := range w.history {
+		side := []string{from.name}
+		for i := 0; i < len(side); i++ {
+			for _, peer := range places[side[i][0]-'a'].Neighbours {
+				if peer != w.victim.name && !slices.Contains(side, peer) {
+					side = append(side, peer)
+				}
+			}
+		}
+		if slices.Sort(side); first == nil {
+			first = side
+		}
+		if !slices.Equal(side, first) {
+			return false
+		}
+	}
+	return from != w.victim && slices.Contains(first, to.name)
+}
+
+func (w *world) checkDeliveries(from int, owed func(from, to *site) bool) {
 	for i, c := range w.clients {
 		if !c.ended && !c.welcomed {
 			w.failf("subscriber %d was never welcomed", i+1)
 		}
 		for _, n := range w.log[max(from, c.from):] {
-			if !c.ended && c.wants(n) && !c.got[n.Index] {
+			if !c.ended && c.wants(n) && !c.got[n.Index] && owed(w.site(n.From), c.site) {
 				w.failf("subscriber %d at %s lacks %v", i+1, c.site.name, n)
 			}
 		}
@@ -83,7 +103,7 @@ func (w *world) checkRecovery() {
 		}
 	}
 	w.rest()
-	w.checkDeliveries(from)
+	w.checkDeliveries(from, func(_, _ *site) bool { return true })
 	for _, c := range w.clients {
 		w.unsubscribe(c)
 	}
@@ -120,7 +140,7 @@ func TestActionsLoseNothing(t *testing.T) {
 }
 
 // A stall or a timeout may lose nothing. A broken link or a crash may lose what is
-// under way, but repeats and reorders nothing, and the overlay recovers.
+// under way across it, but repeats and reorders nothing, and the overlay recovers.
 func TestAFaultAtEveryMessage(t *testing.T) {
 	t.Parallel()
 	runs := 0

@@ -25,8 +25,11 @@ type world struct {
 	// moments counts the protocol's messages and votes. The fault comes just before one.
 	moments, faultAt int
 	fault            fault
-	// lossy says that a link or a broker has failed, and nothing is owed.
+	// lossy says that a link or a broker has failed, and less is owed.
 	lossy bool
+	// victim is the broker that has crashed, and history has each topology so far.
+	victim  *site
+	history [][]overlay.Place
 }
 
 type fault int
@@ -131,7 +134,16 @@ func newWorld(seed uint64) *world {
 			s.place.Neighbours, parent.place.Neighbours = []string{parent.name}, append(parent.place.Neighbours, s.name)
 		}
 	}
+	w.remember()
 	return w
+}
+
+func (w *world) remember() {
+	var places []overlay.Place
+	for _, s := range w.sites {
+		places = append(places, s.place)
+	}
+	w.history = append(w.history, places)
 }
 
 // enabled lists what can happen in the overlay without its clients.
@@ -252,6 +264,7 @@ func (w *world) sever(e *end) {
 }
 
 func (w *world) crash(s *site) {
+	w.victim = s
 	for _, e := range w.ends {
 		if e.site == s {
 			w.sever(e)
