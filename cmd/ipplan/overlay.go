@@ -49,6 +49,9 @@ when ZooKeeper, a broker or the deployer's lock cannot be had.`,
 
 // withOverlayExit gives the errors of the overlay their exit codes.
 func withOverlayExit(err error) error {
+	if err != nil && err.Error() == context.Canceled.Error() {
+		return cli.WithExit(cli.ExitOutOfTime, errors.New("interrupted"))
+	}
 	for _, kind := range []struct {
 		code   cli.Exit
 		errors []error

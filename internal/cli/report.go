@@ -109,7 +109,7 @@ var stopWords = map[planner.Stop]string{
 	planner.OutOfTime:   "the time limit was reached",
 	planner.Interrupted: "interrupted",
 	planner.OutOfMemory: "the memory limit was reached",
-	planner.Exhausted:   "nothing more lies within the given horizons or pruning",
+	planner.Exhausted:   "nothing is left to try under these options",
 }
 
 // summary says in a line what is known of the task.

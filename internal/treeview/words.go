@@ -24,7 +24,7 @@ var stopWords = map[planner.Stop]string{
 	planner.OutOfTime:   "the time limit was reached",
 	planner.Interrupted: "the run was interrupted",
 	planner.OutOfMemory: "the memory limit was reached",
-	planner.Exhausted:   "nothing more lies within the given horizons or pruning",
+	planner.Exhausted:   "nothing is left to try under these options",
 }
 
 // verdict says why there is no plan, or no proof that it is optimal.
