@@ -229,6 +229,7 @@ func (b *board) unsolvable(reason string) {
 		switch best := b.known.best; {
 		case best != nil && (best.steps != nil || !b.pruned):
 			b.end(errors.New("internal error: there is a plan, and yet " + reason))
+		case b.result.Reason != "": // the first reason is the most telling
 		case b.pruned:
 			b.result.Reason = "the actions that pruning kept hold no plan: " + reason
 			b.end(errExhausted)

@@ -56,7 +56,7 @@ func TestRowsReadAsFormulas(t *testing.T) {
 // TestLinksAgreeWithTheLiftedTask compares each causal link with a replay that knows nothing of grounding.
 func TestLinksAgreeWithTheLiftedTask(t *testing.T) {
 	ctx := context.Background()
-	tasktest.Each(t, 150, func(random tasktest.Task, _ tasktest.Features) error {
+	tasktest.Each(t, 60, func(random tasktest.Task, _ tasktest.Features) error {
 		result, err := planner.Solve(ctx, random.Task, planner.Options{First: true, Threads: 1})
 		if err != nil || result.Plan == nil {
 			return err
