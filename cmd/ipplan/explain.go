@@ -24,9 +24,8 @@ const (
 )
 
 type explainFlags struct {
-	cli.SolveFlags
-	start, output string
-	prune         pruneFlag
+	solveFlags
+	output string
 }
 
 func newExplain() *cobra.Command {
@@ -47,9 +46,7 @@ The last quarter of the time limit, or 10 s if that is less, is kept for the pag
 		RunE: flags.explain,
 	}
 	cmd.Flags().StringVarP(&flags.output, "output", "o", "", "the `file` to write the page to")
-	flags.Register(cmd)
-	cmd.Flags().StringVar(&flags.start, "improve", "", "improve, or prove optimal, the plan in this `file`")
-	flags.prune.register(cmd)
+	flags.register(cmd)
 	return cmd
 }
 
@@ -124,10 +121,7 @@ func (f *explainFlags) load(ctx context.Context, run *cli.Run, paths []string) (
 			return nil, err
 		}
 	}
-	if f.Options.Grounding, err = f.prune.hooks(task); err == nil && f.start != "" {
-		f.Options.Start, err = cli.LoadPlan(ctx, &f.Limits, f.start)
-	}
-	return task, err
+	return task, f.complete(ctx, task)
 }
 
 // solvingContext ends early enough to leave the page its share of the time.

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )
 
@@ -36,10 +37,22 @@ feature; 36 bad flags.`,
 		Args: taskFiles,
 		RunE: flags.solve,
 	}
-	flags.Register(cmd)
-	cmd.Flags().StringVar(&flags.start, "improve", "", "improve, or prove optimal, the plan in this `file`")
-	flags.prune.register(cmd)
+	flags.register(cmd)
 	return cmd
+}
+
+func (f *solveFlags) register(cmd *cobra.Command) {
+	f.Register(cmd)
+	cmd.Flags().StringVar(&f.start, "improve", "", "improve, or prove optimal, the plan in this `file`")
+	f.prune.register(cmd)
+}
+
+// complete gives the options the task's hooks, and the plan to improve.
+func (f *solveFlags) complete(ctx context.Context, task *pddl.Task) (err error) {
+	if f.Options.Grounding, err = f.prune.hooks(task); err == nil && f.start != "" {
+		f.Options.Start, err = cli.LoadPlan(ctx, &f.Limits, f.start)
+	}
+	return err
 }
 
 func (f *solveFlags) solve(cmd *cobra.Command, paths []string) error {
@@ -52,13 +65,8 @@ func (f *solveFlags) solve(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if f.Options.Grounding, err = f.prune.hooks(task); err != nil {
+	if err := f.complete(ctx, task); err != nil {
 		return err
-	}
-	if f.start != "" {
-		if f.Options.Start, err = cli.LoadPlan(ctx, &f.Limits, f.start); err != nil {
-			return err
-		}
 	}
 	result, err := run.Solve(ctx, task.WritePlan, func(ctx context.Context, o planner.Options) (*planner.Result, error) {
 		return planner.Solve(ctx, task, o)

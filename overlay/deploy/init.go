@@ -29,10 +29,13 @@ func Init(ctx context.Context, s store.Store, topology *itt.Topology) error {
 		return err
 	case stored.Ready:
 		live, _, err := readTopology(ctx, tree)
-		if err == nil && difference(live, topology) != "" {
-			err = fmt.Errorf("%w: ZooKeeper holds another topology: %s; deploy a plan to change it, or start anew with --replace", ErrRefused, difference(live, topology))
+		if err != nil {
+			return err
 		}
-		return err
+		if what := difference(live, topology); what != "" {
+			return fmt.Errorf("%w: ZooKeeper holds another topology: %s; deploy a plan to change it, or start anew with --replace", ErrRefused, what)
+		}
+		return nil
 	case stored.Digest != root.Digest:
 		return fmt.Errorf("%w: ZooKeeper holds a part of another topology; start anew with --replace", ErrRefused)
 	}
