@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/tuple"
+	"github.com/ipplan/ipplan/internal/support/tuple"
 	"github.com/ipplan/ipplan/pddl"
 )
 

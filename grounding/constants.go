@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/csr"
+	"github.com/ipplan/ipplan/internal/support/csr"
 )
 
 // removeConstants finds the literals that can never hold, this time with

@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/ground"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/search"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/task/search"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -49,7 +49,7 @@ func within(task *grounding.Task, steps int, cost pddl.Cost) (*pddl.Plan, error)
 	if err != nil {
 		return nil, err
 	}
-	result, err := exact.Minimize(ctx, solver, model.Program, mip.NoLimit, exact.Options{})
+	result, err := exact.Minimize(ctx, solver, (*mip.Model)(model.Program), mip.NoLimit, exact.Options{})
 	if result.Values == nil || pddl.Cost(result.Cost) > cost {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/tuple"
+	"github.com/ipplan/ipplan/internal/support/tuple"
 	"github.com/ipplan/ipplan/pddl"
 )
 

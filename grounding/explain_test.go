@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 )
 
 func TestSaysWhyAGoalIsOutOfReach(t *testing.T) {

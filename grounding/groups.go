@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/csr"
-	"github.com/ipplan/ipplan/internal/tuple"
+	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/support/tuple"
 	"github.com/ipplan/ipplan/pddl"
 )
 

@@ -3,7 +3,7 @@ package grounding
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/csr"
+	"github.com/ipplan/ipplan/internal/support/csr"
 )
 
 // removeIrrelevant drops the actions that achieve nothing the goal may need,

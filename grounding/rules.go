@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/csr"
+	"github.com/ipplan/ipplan/internal/support/csr"
 )
 
 func (t *Task) rulesByHead() csr.Lists {

@@ -3,7 +3,7 @@ package grounding
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/tuple"
+	"github.com/ipplan/ipplan/internal/support/tuple"
 	"github.com/ipplan/ipplan/pddl"
 )
 

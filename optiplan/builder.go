@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/graph"
-	"github.com/ipplan/ipplan/internal/ground"
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/task/graph"
+	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -88,7 +88,7 @@ func (b *builder) finish() (*Model, error) {
 	if !b.ok() {
 		return nil, b.err
 	}
-	b.model.actions = b.actions
+	b.model.actions, b.model.encoded = b.actions, b.model.Program.NumVars()
 	return b.model, nil
 }
 
@@ -244,7 +244,7 @@ func (b *builder) row(lower float64, e expr, upper float64, family string, about
 	if b.request.Names {
 		p.RowNames = append(p.RowNames, b.name(family, about))
 	}
-	p.AddRow(lower-e.offset, upper-e.offset, terms)
+	p.sparse().AddRow(lower-e.offset, upper-e.offset, terms)
 }
 
 // name gives "family[subject, ...]". A subject is an action, a literal, a fact, a step or a text.

@@ -3,8 +3,8 @@ package optiplan
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/graph"
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/graph"
+	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // maxComparisons bounds the actions that one action is compared with in search of its clique.

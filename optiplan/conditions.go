@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // This file encodes what goes beyond STRIPS: conditional effects and derived

@@ -10,6 +10,8 @@
 //
 // Conditional effects, derived facts and side constraints are encoded in the
 // same way in both.
+//
+// A [Model] takes rows of your own, and [Model.Solve] solves it with them.
 package optiplan
 
 import (
@@ -19,8 +21,8 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/graph"
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/graph"
+	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // Encoding names a model. The zero value means [Flow].

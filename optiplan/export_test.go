@@ -13,10 +13,10 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -78,7 +78,7 @@ func TestFilesHaveTheSameOptimum(t *testing.T) {
 			encoder, _ := optiplan.NewEncoder(ctx, task, encoding)
 			for _, request := range []optiplan.Request{{Horizon: 1, Names: true}, {Horizon: 4, Names: true}, {Horizon: 1, Suffix: true, Names: true}} {
 				model, _ := encoder.Encode(ctx, request)
-				p := model.Program
+				p := (*mip.Model)(model.Program)
 				result, err := exact.Minimize(ctx, solver, p, mip.NoLimit, exact.Options{})
 				least, most := random.CostValue(pddl.Cost(result.Bound)), random.CostValue(pddl.Cost(result.Cost))
 				if result.Status == mip.Infeasible {

@@ -3,7 +3,7 @@ package optiplan
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/mip"
 )
 
 // expr is a linear expression. Its methods return new expressions.

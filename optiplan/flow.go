@@ -3,8 +3,8 @@ package optiplan
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/graph"
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/graph"
+	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // flow builds the flow model. A fact is one unit of flow on two nodes, its two

@@ -4,13 +4,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/mip"
 )
 
-// Program is a sparse integer program to minimise.
-type Program = mip.Model
-
-// Model is the integer program of one horizon.
+// Model is the integer program of one horizon. Rows and integer variables may be added to it.
 type Model struct {
 	Horizon int
 	Program *Program
@@ -20,6 +17,7 @@ type Model struct {
 	actions [][]int32 // for each step
 	first   []mip.Var // for each step, the variable of its first action; the others follow
 	scale   float64   // the program's costs are this many times the task's
+	encoded int       // how many variables are the encoding's own
 	done    expr      // 1 where a solution is a whole plan
 }
 
@@ -36,6 +34,20 @@ func (m *Model) unscaled() *Program {
 		p.Cost[v] /= m.scale
 	}
 	return &p
+}
+
+// ActionVar returns the variable that is 1 where an action runs in a step,
+// counted from 0. There is none, and so the action does not run there, if the
+// planning graph shows that it cannot, or that the goal has no use for it.
+func (m *Model) ActionVar(action, step int) (_ Var, exists bool) {
+	if step < 0 || step >= len(m.actions) {
+		return 0, false
+	}
+	i := slices.IndexFunc(m.actions[step], func(a int32) bool { return int(a) == action })
+	if i < 0 {
+		return 0, false
+	}
+	return m.first[step] + Var(i), true
 }
 
 // Steps returns the actions of each step of a solution, without the empty steps.
@@ -73,11 +85,10 @@ func (m *Model) Fix(steps [][]int) *Program {
 	}
 	for t, step := range steps {
 		for _, a := range step {
-			i := slices.Index(m.actions[t], int32(a))
-			if i < 0 {
+			v, exists := m.ActionVar(a, t)
+			if !exists {
 				return nil
 			}
-			v := int(m.first[t]) + i
 			fixed.Lower[v], fixed.Upper[v] = 1, 1
 		}
 	}

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 )
 
@@ -36,7 +36,7 @@ func TestPresolveKeepsTheShortestPlan(t *testing.T) {
 	task, _ := grounding.Ground(ctx, tasktest.Parse(t, probedDomain, probedProblem), grounding.Options{})
 	encoder, _ := optiplan.NewEncoder(ctx, task, optiplan.OptiPlan)
 	model, _ := encoder.Encode(ctx, optiplan.Request{Horizon: 3})
-	if got, err := solver.Solve(ctx, model.Program, mip.Options{}); err != nil || got.Status != mip.Optimal {
+	if got, err := solver.Solve(ctx, (*mip.Model)(model.Program), mip.Options{}); err != nil || got.Status != mip.Optimal {
 		t.Errorf("got the status %v and %v, want a plan of 3 steps", got.Status, err)
 	}
 }

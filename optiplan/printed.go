@@ -3,7 +3,7 @@ package optiplan
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // printed builds the model of the paper's appendix, with its numbering of the

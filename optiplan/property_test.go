@@ -8,12 +8,12 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/cdcl"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/ground"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/solver/cdcl"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -68,17 +68,17 @@ func optimum(encoder *optiplan.Encoder, request optiplan.Request) (pddl.Cost, []
 	if err != nil {
 		return 0, nil, err
 	}
-	result, err := exact.Minimize(ctx, solver, model.Program, mip.NoLimit, exact.Options{})
-	if learner := cdcl.New(model.Program); err == nil && learner != nil {
+	result, err := exact.Minimize(ctx, solver, (*mip.Model)(model.Program), mip.NoLimit, exact.Options{})
+	if learner := cdcl.New((*mip.Model)(model.Program)); err == nil && learner != nil {
 		err = tasktest.Differ("clause learning's verdict", learner.Solve(ctx, 1<<40).Status, result.Status)
 	}
 	if err != nil || result.Status == mip.Infeasible {
 		return noPlan, nil, err
 	}
-	if learner := cdcl.NewBelow(model.Program, result.Cost); learner != nil && learner.Solve(ctx, 1<<40).Status != mip.Infeasible {
+	if learner := cdcl.NewBelow((*mip.Model)(model.Program), result.Cost); learner != nil && learner.Solve(ctx, 1<<40).Status != mip.Infeasible {
 		return 0, nil, fmt.Errorf("clause learning finds a solution below the optimum, %d", result.Cost)
 	}
-	if learner := cdcl.NewBelow(model.Program, result.Cost+1); learner != nil && learner.Solve(ctx, 1<<40).Status != mip.Optimal {
+	if learner := cdcl.NewBelow((*mip.Model)(model.Program), result.Cost+1); learner != nil && learner.Solve(ctx, 1<<40).Status != mip.Optimal {
 		return 0, nil, fmt.Errorf("clause learning finds no solution at the optimum, %d", result.Cost)
 	}
 	return pddl.Cost(result.Cost), model.Steps(result.Values), nil

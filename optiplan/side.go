@@ -1,6 +1,6 @@
 package optiplan
 
-import "github.com/ipplan/ipplan/internal/mip"
+import "github.com/ipplan/ipplan/internal/solver/mip"
 
 // sideConstraints, for each limit:
 //

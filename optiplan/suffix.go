@@ -3,9 +3,9 @@ package optiplan
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/graph"
-	"github.com/ipplan/ipplan/internal/ground"
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/task/graph"
+	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // suffix stands for whatever follows the horizon, by counting its actions

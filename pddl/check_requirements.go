@@ -3,7 +3,7 @@ package pddl
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 // requirements records what a file declares that it needs. Declaring an

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 // maxVariables limits the variables that are in scope at once. Whatever binds

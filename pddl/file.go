@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 )
 
 // Source is the content of a file, in any common encoding, and the name that

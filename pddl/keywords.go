@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 func domainSections() []string {

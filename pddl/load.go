@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 // Parse reads and checks a domain and a problem. Given in the wrong order, they

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/pddl"
 )
 

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/await"
-	"github.com/ipplan/ipplan/internal/memory"
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/search"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/await"
+	"github.com/ipplan/ipplan/internal/support/memory"
+	"github.com/ipplan/ipplan/internal/task/search"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )

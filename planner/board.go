@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/pddl"
 )
 

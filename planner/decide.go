@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/ipplan/ipplan/internal/cdcl"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/cdcl"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/optiplan"
 )
 
@@ -42,7 +42,7 @@ func (r *run) decideHorizon(outer context.Context, horizon int) bool {
 	record.sized(model.Program.NumVars(), model.Program.NumRows())
 
 	var result mip.Result
-	if learner := cdcl.New(model.Program); learner == nil {
+	if learner := cdcl.New((*mip.Model)(model.Program)); learner == nil {
 		result = r.solve(ctx, model, mip.NoLimit, exact.Options{Options: mip.Options{FirstSolution: true}})
 	} else if result = learner.Solve(ctx, firstLook); result.Status == mip.Stopped {
 		if result = r.solve(ctx, model, mip.NoLimit, relaxation(model)); result.Status != mip.Infeasible {

@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/cdcl"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/memory"
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/cdcl"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -145,7 +145,7 @@ func (r *run) warmStart(ctx context.Context, model *optiplan.Model) []float64 {
 		return nil
 	}
 	if fixed := model.Fix(best.steps); fixed != nil {
-		if s := cdcl.New(fixed); s != nil {
+		if s := cdcl.New((*mip.Model)(fixed)); s != nil {
 			return s.Solve(ctx, firstLook).Values
 		}
 	}
@@ -173,7 +173,7 @@ func (r *run) solve(ctx context.Context, model *optiplan.Model, below pddl.Cost,
 	}
 	if solver := r.solver(); solver != nil {
 		options.Seed = int(r.options.Seed & math.MaxInt32)
-		result, err := exact.Minimize(ctx, solver, model.Program, int64(below), options)
+		result, err := exact.Minimize(ctx, solver, (*mip.Model)(model.Program), int64(below), options)
 		if err == nil {
 			return mip.Result{Status: result.Status, Values: result.Values}
 		}

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/search"
+	"github.com/ipplan/ipplan/internal/task/search"
 )
 
 const (

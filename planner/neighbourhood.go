@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/cdcl"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/cdcl"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -87,7 +87,7 @@ func (n *neighbourhoods) conclude(horizon int) {
 }
 
 func (m *improver) byLearning(ctx context.Context, model *optiplan.Model, below pddl.Cost, effort float64) mip.Result {
-	if learner := cdcl.NewBelow(model.Program, int64(below)); learner != nil {
+	if learner := cdcl.NewBelow((*mip.Model)(model.Program), int64(below)); learner != nil {
 		return learner.Solve(ctx, int64(learningWork*effort))
 	}
 	return m.byBranching(ctx, model, below, effort)

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/planner"
 )

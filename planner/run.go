@@ -6,11 +6,11 @@ import (
 	"sync/atomic"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/ground"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/memory"
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/search"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/memory"
+	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/search"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )

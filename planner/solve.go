@@ -16,9 +16,9 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/await"
-	"github.com/ipplan/ipplan/internal/ground"
-	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/support/await"
+	"github.com/ipplan/ipplan/internal/support/memory"
+	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )

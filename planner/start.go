@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/ground"
+	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/pddl"
 )
 

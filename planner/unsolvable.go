@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/ipplan/ipplan/internal/mip"
-	"github.com/ipplan/ipplan/internal/search"
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/task/search"
 	"github.com/ipplan/ipplan/optiplan"
 )
 

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/support/memory"
 )
 
 // close ends the run, and says what is known.

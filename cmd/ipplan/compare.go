@@ -16,10 +16,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ipplan/ipplan/internal/atomicfile"
-	"github.com/ipplan/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/internal/compare"
-	"github.com/ipplan/ipplan/internal/compare/report"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/report"
+	"github.com/ipplan/ipplan/internal/support/atomicfile"
 	"github.com/ipplan/ipplan/planner"
 )
 

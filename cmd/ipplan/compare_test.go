@@ -10,9 +10,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/ipplan/ipplan/internal/compare/peer"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/wheel"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/peer"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/support/wheel"
 )
 
 // TestCompare runs testdata/compare with the real peers, which it installs if need be.

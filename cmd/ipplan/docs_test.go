@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ipplan/ipplan/internal/compare/peer"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/peer"
 )
 
 const checkout = "../.."

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/cli"
 )
 
 type groundFlags struct {

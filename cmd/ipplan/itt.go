@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/atomicfile"
-	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/internal/support/atomicfile"
 )
 
 func newITT() *cobra.Command {

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/bench"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/bench"
-	"github.com/ipplan/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/optiplan"
 )
 

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/treeview"
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/atomicfile"
-	"github.com/ipplan/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/internal/treeview"
+	"github.com/ipplan/ipplan/internal/support/atomicfile"
 	"github.com/ipplan/ipplan/planner"
 )
 

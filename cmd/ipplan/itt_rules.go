@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/domains/itt"
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 	"github.com/ipplan/ipplan/pddl"
 )
 

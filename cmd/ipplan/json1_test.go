@@ -11,7 +11,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ipplan/ipplan/internal/compare/peer"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/peer"
 )
 
 // testdata/json1 holds what the first release printed under --json. The files must

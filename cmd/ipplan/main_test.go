@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/ipplan/ipplan/internal/highs"
+	"github.com/ipplan/ipplan/internal/solver/highs"
 )
 
 func TestMain(m *testing.M) {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ipplan/ipplan/internal/atomicfile"
-	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/internal/support/atomicfile"
 	"github.com/ipplan/ipplan/optiplan"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/overlay/agent"
 	"github.com/ipplan/ipplan/overlay/client"
 	"github.com/ipplan/ipplan/overlay/demo"

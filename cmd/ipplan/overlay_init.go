@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/overlay/deploy"
 	"github.com/ipplan/ipplan/overlay/store"
 )

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ipplan/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/internal/process"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/internal/support/process"
 	"github.com/ipplan/ipplan/overlay/manager"
 )
 

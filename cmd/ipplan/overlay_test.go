@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/zktest"
+	"github.com/ipplan/ipplan/internal/testing/zktest"
 	"github.com/ipplan/ipplan/overlay/deploy"
 	"github.com/ipplan/ipplan/overlay/store"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ipplan/ipplan/internal/compare/peer"
-	"github.com/ipplan/ipplan/internal/highs"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/peer"
+	"github.com/ipplan/ipplan/internal/solver/highs"
 )
 
 func newSetup() *cobra.Command {

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/planner"
 )
 

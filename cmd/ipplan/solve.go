@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ipplan/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/bestfirst"
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
-	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )

@@ -10,8 +10,8 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
-	"github.com/ipplan/ipplan/internal/spelling"
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/spelling"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 // costTable has costs as whole numbers, so that their sums are exact.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
-	"github.com/ipplan/ipplan/internal/spelling"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/spelling"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 )
 
 // CostFile is costs with the lines that they came from.

@@ -8,10 +8,10 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/cdcl"
-	"github.com/ipplan/ipplan/internal/exact"
-	"github.com/ipplan/ipplan/internal/highs"
-	"github.com/ipplan/ipplan/internal/mip"
+	"github.com/ipplan/ipplan/internal/solver/cdcl"
+	"github.com/ipplan/ipplan/internal/solver/exact"
+	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -70,14 +70,15 @@ func (in *instance) planPart(ctx context.Context, branching func() *highs.Librar
 	if len(p.Plan) <= horizon {
 		below = p.CostOf(p.Plan)
 	}
-	result := cdcl.Minimize(ctx, model.Program, below, partWork)
+	program := (*mip.Model)(model.Program)
+	result := cdcl.Minimize(ctx, program, below, partWork)
 	if result.Values != nil {
-		below = mip.WholeCost(model.Program, result.Values)
+		below = mip.WholeCost(program, result.Values)
 	}
 	easy = result.Status != mip.Stopped
-	if solver := branching(); !easy && solver != nil && model.Program.NumVars() <= partVariables {
+	if solver := branching(); !easy && solver != nil && program.NumVars() <= partVariables {
 		options := mip.Options{NodeLimit: partNodes, TimeLimit: limit, Tuning: mip.Quick()}
-		better, err := exact.Minimize(ctx, solver, model.Program, below, exact.Options{Options: options})
+		better, err := exact.Minimize(ctx, solver, program, below, exact.Options{Options: options})
 		if err != nil {
 			return nil, false, false, err
 		}

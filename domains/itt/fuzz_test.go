@@ -9,7 +9,7 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt"
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 	"github.com/ipplan/ipplan/pddl"
 )
 

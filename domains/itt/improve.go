@@ -5,7 +5,7 @@ import (
 	"sync"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
-	"github.com/ipplan/ipplan/internal/highs"
+	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/planner"
 )
 

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 	"github.com/ipplan/ipplan/pddl"
 )
 

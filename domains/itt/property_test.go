@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )

@@ -3,7 +3,7 @@ package itt
 import (
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/spelling"
+	"github.com/ipplan/ipplan/internal/support/spelling"
 	"github.com/ipplan/ipplan/pddl"
 )
 

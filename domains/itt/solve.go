@@ -16,8 +16,8 @@ import (
 	"sync/atomic"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
-	"github.com/ipplan/ipplan/internal/await"
-	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/support/await"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
-	"github.com/ipplan/ipplan/internal/spelling"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/spelling"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 	"github.com/ipplan/ipplan/pddl"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/memory"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/planner"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/highs"
+	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/ipplan/ipplan/internal/plot"
+	"github.com/ipplan/ipplan/internal/support/plot"
 )
 
 // table returns a row for each measure, with a column for each run.

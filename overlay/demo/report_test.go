@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/pagetest"
+	"github.com/ipplan/ipplan/internal/testing/pagetest"
 	"github.com/ipplan/ipplan/overlay/store"
 )
 

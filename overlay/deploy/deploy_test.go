@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/overlay"
 	"github.com/ipplan/ipplan/overlay/deploy"
 	"github.com/ipplan/ipplan/pddl"

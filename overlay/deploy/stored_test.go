@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/zktest"
+	"github.com/ipplan/ipplan/internal/testing/zktest"
 	"github.com/ipplan/ipplan/overlay/deploy"
 	"github.com/ipplan/ipplan/overlay/internal/layout"
 	"github.com/ipplan/ipplan/overlay/store"

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"github.com/ipplan/ipplan/domains/itt"
-	"github.com/ipplan/ipplan/internal/process"
+	"github.com/ipplan/ipplan/internal/support/process"
 	"github.com/ipplan/ipplan/pddl"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/zktest"
+	"github.com/ipplan/ipplan/internal/testing/zktest"
 )
 
 // testNetwork has names of its own, and sends each address to a listener on

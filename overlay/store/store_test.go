@@ -9,7 +9,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/ipplan/ipplan/internal/zktest"
+	"github.com/ipplan/ipplan/internal/testing/zktest"
 	"github.com/ipplan/ipplan/overlay/store"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ipplan/ipplan/internal/tasktest"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
 )
 
 // rest lets all happen that can.

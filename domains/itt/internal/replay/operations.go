@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ipplan/ipplan/internal/suggest"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 	"github.com/ipplan/ipplan/pddl"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
-	"github.com/ipplan/ipplan/internal/spelling"
+	"github.com/ipplan/ipplan/internal/support/spelling"
 )
 
 var dotErrorPlace = regexp.MustCompile(`(?s)^(\d+):\d+: error: (.*)`)

@@ -3,7 +3,7 @@ package topofile
 import (
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
-	"github.com/ipplan/ipplan/internal/spelling"
+	"github.com/ipplan/ipplan/internal/support/spelling"
 )
 
 // Entry is a link between A and B or, if Lone, the mention of broker A alone.

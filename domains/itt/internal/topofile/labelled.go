@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
-	"github.com/ipplan/ipplan/internal/spelling"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/spelling"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 )
 
 // serialID is an identifier that a program has made up: "7", "n7", or yEd's "n0::n7" within a group.

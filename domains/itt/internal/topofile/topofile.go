@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
-	"github.com/ipplan/ipplan/internal/textfile"
+	"github.com/ipplan/ipplan/internal/support/textfile"
 )
 
 // MaxDepth limits the nesting of brackets and elements in every format.

@@ -1,0 +1,149 @@
+// Package explain writes the page of "ipplan explain": how a plan works, and
+// how the planner came by it, as one HTML file that needs no network.
+//
+// [Write] takes a finished run, and looks at its task again: it replays the
+// plan for its causal links, grows the planning graph, and builds the integer
+// program with names. Each part becomes a small struct of text, which the
+// templates in page/ lay out. A part that a limit cuts short is replaced by a
+// note that says so, and long lists are cut to a sample and a count.
+package explain
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/planner"
+)
+
+// Run is a finished run of the planner.
+type Run struct {
+	Files   []string
+	Task    *pddl.Task
+	Options planner.Options
+	Result  *planner.Result
+	History *History
+	// Limits hold for the work on the page too.
+	Limits cli.Limits
+}
+
+// page is all that the templates see.
+type page struct {
+	Summary  summary
+	Plan     *timeline // nil without a plan
+	Progress progress
+
+	Grounding part[*groundTask]
+	Graph     part[*planningGraph]
+	Pruning   part[*pruning]
+	Replay    part[[]horizon]
+	Program   part[*program]
+}
+
+// part is a piece of the page, or the reason why it is missing.
+type part[T any] struct {
+	Value   T
+	Missing string
+}
+
+// Write writes the page of a run. If ctx ends or memory runs out first, it
+// writes the parts that are ready.
+func Write(ctx context.Context, w io.Writer, run Run) error {
+	p, err := build(ctx, run)
+	if err != nil {
+		return err
+	}
+	p.Summary = newSummary(run, p.Graph.Value)
+	return p.render(w)
+}
+
+func build(ctx context.Context, run Run) (*page, error) {
+	p := &page{Progress: newProgress(run)}
+	s := &stages{limits: &run.Limits}
+	plan := run.Result.Plan
+	if plan != nil {
+		p.Plan = bareTimeline(plan)
+	}
+
+	grounded := stage(ctx, s, "grounding the task for this page", func(ctx context.Context) (*ground.Task, error) {
+		task, err := grounding.Ground(ctx, run.Task, run.Options.Grounding)
+		if err != nil {
+			return nil, err
+		}
+		return ground.Index(task), nil
+	})
+	task := grounded.Value
+	if task == nil || task.Unsolvable != "" {
+		why := grounded.Missing
+		if task != nil {
+			why = "Grounding alone shows that the goal is out of reach, so there is nothing to build this from."
+		}
+		p.Grounding.Missing, p.Graph.Missing, p.Pruning.Missing, p.Replay.Missing, p.Program.Missing = why, why, why, why, why
+		if plan != nil {
+			p.Plan.Missing = why
+		}
+		return p, s.err
+	}
+	p.Grounding.Value = describeGrounding(task)
+
+	if plan != nil {
+		traced := stage(ctx, s, "replaying the plan", func(ctx context.Context) (*timeline, error) { return newTimeline(ctx, task, plan) })
+		if p.Plan.Missing = traced.Missing; traced.Value != nil {
+			p.Plan = traced.Value
+		}
+	}
+	p.Graph = stage(ctx, s, "growing the planning graph", func(ctx context.Context) (*planningGraph, error) { return growGraph(ctx, task) })
+	steps := horizonOf(run, p.Graph.Value)
+	if p.Pruning.Missing = p.Graph.Missing; p.Graph.Value != nil {
+		g := p.Graph.Value.graph
+		p.Pruning = stage(ctx, s, "pruning the planning graph", func(ctx context.Context) (*pruning, error) { return prune(ctx, g, steps) })
+	}
+	p.Program = stage(ctx, s, "building the integer program", func(ctx context.Context) (*program, error) {
+		return newProgram(ctx, task.Task, run.Options.Encoding, steps)
+	})
+	p.Replay = stage(ctx, s, "solving one horizon after another", func(ctx context.Context) ([]horizon, error) {
+		return replayHorizons(ctx, task, run.Options.Encoding, steps)
+	})
+	return p, s.err
+}
+
+// horizonOf chooses the horizon to show: the plan's, or else the first that might have a plan.
+func horizonOf(run Run, g *planningGraph) int {
+	if plan := run.Result.Plan; plan != nil {
+		return len(plan.Steps)
+	}
+	steps := max(run.Result.StepsBound, 1)
+	if g != nil {
+		steps = max(steps, g.Last)
+	}
+	return steps
+}
+
+// stages runs the pieces of work, and keeps the failures that no limit explains.
+type stages struct {
+	limits *cli.Limits
+	err    error
+}
+
+func stage[T any](ctx context.Context, s *stages, doing string, work func(context.Context) (T, error)) part[T] {
+	value, err := cli.Within(ctx, s.limits, doing, func(ctx context.Context) (value T, err error) {
+		if ctx.Err() == nil {
+			value, err = work(ctx)
+		}
+		return value, errors.Join(err, ctx.Err()) // what is built from half a graph would mislead
+	})
+	switch code := cli.ExitFor(err); {
+	case err == nil:
+		return part[T]{Value: value}
+	case errors.Is(err, optiplan.ErrTooLarge):
+		return part[T]{Missing: "Left out: the integer program is too large to build with names."}
+	case code != cli.ExitOutOfTime && code != cli.ExitOutOfMemory:
+		s.err = errors.Join(s.err, err)
+	}
+	return part[T]{Missing: "Left out: " + err.Error() + "."}
+}

@@ -1,0 +1,149 @@
+// Package cdcl decides whether a 0-1 integer program has a solution, by
+// conflict-driven clause learning.
+//
+// Whether a horizon has any plan is seldom settled by a linear relaxation, so
+// branch and bound spends its time on bounds that do not help. This solver
+// ignores the objective. It propagates each row as a clause, an at-most-one
+// constraint or a general inequality, and learns a clause from each conflict.
+package cdcl
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/solver/mip"
+)
+
+// lit is twice a variable for "is 1", and one more for "is 0".
+type lit int32
+
+func (l lit) not() lit        { return l ^ 1 }
+func (l lit) variable() int32 { return int32(l >> 1) }
+
+// The values of a literal.
+const (
+	unset int8 = 0
+	yes   int8 = 1
+	no    int8 = -1
+)
+
+// reason says why a literal was set: its two low bits give the kind, and the rest an index.
+type reason int32
+
+const (
+	decided      reason = iota
+	byLiteral           // another literal, which is true, excludes its opposite
+	byClause            // an offset into the arena
+	byInequality        // an index into the inequalities
+)
+
+func because(kind reason, index int32) reason { return reason(index)<<2 | kind }
+func (r reason) kind() reason                 { return r & 3 }
+func (r reason) index() int32                 { return int32(r >> 2) }
+
+// Solver holds one program. It keeps what it has learnt from one call to the next.
+type Solver struct {
+	constraints
+	order order
+
+	value    []int8 // for each literal
+	level    []int32
+	position []int32
+	reasons  []reason
+	phase    []lit // for each variable, the literal to try first
+
+	trail      []lit
+	levels     []int32 // where each decision level starts on the trail
+	propagated int
+	conflict   []lit // literals that are all false, though one must be true
+	refuted    bool
+
+	analysis
+	work                   int64
+	conflicts, nextCleanup int64
+	// recent and usual are moving averages of the quality of learnt clauses.
+	recent, usual float64
+	sinceRestart  int
+}
+
+// Solve searches for a solution with at most about that much more work,
+// counted in constraints looked at. It returns Optimal for any solution.
+func (s *Solver) Solve(ctx context.Context, work int64) mip.Result {
+	stopped := mip.Result{Status: mip.Stopped, Bound: -mip.Inf}
+	for limit, check := s.work+work, s.work; !s.refuted; {
+		if !s.propagate() {
+			s.learn()
+			continue
+		}
+		if s.work >= check {
+			if check = s.work + 100_000; s.work >= limit || ctx.Err() != nil {
+				return stopped
+			}
+		}
+		if s.sinceRestart >= 50 && s.recent > 1.1*s.usual {
+			s.restart()
+		}
+		if !s.decide() {
+			stopped.Status, stopped.Values = mip.Optimal, make([]float64, len(s.level))
+			for v := range stopped.Values {
+				stopped.Values[v] = float64(max(s.value[2*v], 0))
+			}
+			return stopped
+		}
+	}
+	return mip.Result{Status: mip.Infeasible, Bound: mip.Inf}
+}
+
+// Prefer makes the search try a variable at 1 first, where it would try 0.
+func (s *Solver) Prefer(v mip.Var) {
+	s.phase[v] = lit(2 * v)
+	s.order.bump(v)
+}
+
+func (s *Solver) assign(l lit, why reason) {
+	v := l.variable()
+	s.value[l], s.value[l.not()] = yes, no
+	s.level[v], s.position[v], s.reasons[v] = int32(len(s.levels)), int32(len(s.trail)), why
+	s.trail = append(s.trail, l)
+}
+
+func (s *Solver) decide() bool {
+	for {
+		v, more := s.order.pop()
+		if !more {
+			return false
+		}
+		if s.value[2*v] == unset {
+			s.levels = append(s.levels, int32(len(s.trail)))
+			s.assign(s.phase[v], decided)
+			return true
+		}
+	}
+}
+
+func (s *Solver) backtrack(level int) {
+	if level >= len(s.levels) {
+		return
+	}
+	start := int(s.levels[level])
+	for i, l := range slices.Backward(s.trail[start:]) {
+		if start+i < s.propagated {
+			for _, use := range s.weighted[l.not()] {
+				s.inequalities[use.row].slack += use.weight
+			}
+		}
+		s.value[l], s.value[l.not()], s.phase[l.variable()] = unset, unset, l
+		s.order.push(l.variable())
+	}
+	s.work += int64(len(s.trail) - start)
+	s.trail, s.levels, s.propagated = s.trail[:start], s.levels[:level], min(s.propagated, start)
+}
+
+func (s *Solver) restart() {
+	s.backtrack(0)
+	s.sinceRestart = 0
+	if s.conflicts >= s.nextCleanup {
+		s.nextCleanup = s.conflicts + 2000 + s.conflicts/20
+		s.forget()
+	}
+}

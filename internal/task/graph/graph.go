@@ -1,0 +1,199 @@
+// Package graph is the planning graph: which literals, pairs of literals and
+// actions can occur at each time.
+//
+// [Graph] holds what is true of every reachable state. [Graph.Prune] works on
+// one horizon, where the goal is known to hold at the end, so it can reason
+// backward as well as forward. Reasoning about pairs has a budget of work;
+// where that runs out, fewer pairs are known to be mutex, which is always safe.
+package graph
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/bitset"
+	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/task/ground"
+)
+
+type literal = grounding.Literal
+
+// Bounds on reasoning about pairs. Work is counted in words and lookups.
+const (
+	maxNodes     = 12_000
+	maxPairBytes = 256 << 20
+	staticWork   = 400_000_000
+	horizonWork  = 300_000_000
+)
+
+// Graph holds the mutexes of a task. It is safe for concurrent use.
+type Graph struct {
+	Task *ground.Task
+	// Possible lists the actions whose preconditions are not mutex.
+	Possible []int32
+
+	groups  csr.Lists // for each fact
+	tracked []bool    // the literals that reasoning about pairs follows
+	nodes   *nodes    // nil if the task is too large for pairs
+	static  matrix
+	// conserved are sets of facts whose number of true members no action raises.
+	conserved [][]grounding.Fact
+}
+
+// New finds the pairs of literals that hold together in no reachable state.
+// If ctx ends first, it knows only those that the mutex groups give.
+func New(ctx context.Context, t *ground.Task) *Graph {
+	g := &Graph{Task: t, tracked: make([]bool, 2*len(t.Facts))}
+	g.groups = csr.Build(len(t.Facts), func(add func(key, item int32)) {
+		for i, group := range t.Groups {
+			for _, f := range group {
+				add(int32(f), int32(i))
+			}
+		}
+	})
+	for f := range t.Facts {
+		g.tracked[grounding.Fact(f).True()] = true
+	}
+	for _, l := range t.Goal {
+		g.tracked[l.Fact().False()] = true
+	}
+	for i := range t.Actions {
+		for _, l := range t.Actions[i].Pre {
+			g.tracked[l] = true
+		}
+	}
+	g.findStaticMutexes(ctx)
+	g.findConserved()
+	for i := range t.Actions {
+		if _, _, clash := g.clash(t.Actions[i].Pre); !clash {
+			g.Possible = append(g.Possible, int32(i))
+		}
+	}
+	return g
+}
+
+// Groups returns the mutex groups that hold a fact.
+func (g *Graph) Groups(f grounding.Fact) []int32 { return g.groups.Of(int32(f)) }
+
+// Mutex reports whether two literals, which may be the same, are known never to hold together.
+func (g *Graph) Mutex(p, q literal) bool {
+	if g.nodes != nil {
+		if i, j := g.nodes.index[p], g.nodes.index[q]; i >= 0 && j >= 0 {
+			return !g.static.row(i).Has(j)
+		}
+	}
+	return p == q.Not() || p != q && p.Positive() && q.Positive() && Intersect(g.Groups(p.Fact()), g.Groups(q.Fact()))
+}
+
+// Intersect reports whether two short lists share an item.
+func Intersect(x, y []int32) bool {
+	for _, item := range x {
+		if slices.Contains(y, item) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *Graph) clash(literals []literal) (p, q literal, found bool) {
+	for _, p := range literals {
+		if g.Mutex(p, p) {
+			return p, p, true
+		}
+	}
+	for i, p := range literals {
+		rest := literals[i+1:]
+		if len(literals) > maxNodes {
+			rest = rest[:min(len(rest), 1)]
+		}
+		for _, q := range rest {
+			if g.Mutex(p, q) {
+				return p, q, true
+			}
+		}
+	}
+	return 0, 0, false
+}
+
+// Unsolvable says why the mutexes rule the goal out, or returns "".
+func (g *Graph) Unsolvable() string {
+	p, q, found := g.clash(g.Task.Goal)
+	switch {
+	case !found:
+		return ""
+	case p != q:
+		return fmt.Sprintf("the goals %s and %s exclude each other: no reachable state has both", g.Task.LiteralName(p), g.Task.LiteralName(q))
+	}
+	text := fmt.Sprintf("the goal %s cannot be reached", g.Task.LiteralName(p))
+	for seen := []literal{p}; ; seen = append(seen, p) {
+		a := slices.IndexFunc(g.Task.Actions, func(a grounding.Action) bool { return ground.Has(a.Effects, p) })
+		if a < 0 {
+			return text
+		}
+		text += fmt.Sprintf("\n  %s would achieve %s, but ", g.Task.ActionName(a), g.Task.LiteralName(p))
+		p, q, _ = g.clash(g.Task.Actions[a].Pre)
+		if p != q {
+			return text + fmt.Sprintf("needs %s and %s, which exclude each other", g.Task.LiteralName(p), g.Task.LiteralName(q))
+		}
+		if text += "needs " + g.Task.LiteralName(p); slices.Contains(seen, p) || len(seen) == 4 {
+			return text
+		}
+	}
+}
+
+// findStaticMutexes computes the fixed point of reachability for pairs (h²).
+func (g *Graph) findStaticMutexes(ctx context.Context) {
+	t := g.Task
+	nodes := g.newNodes(func(literal) bool { return true })
+	n := len(nodes.literals)
+	sweep := 8*len(t.Actions)*bitset.Words(n) + n*n/8
+	if n > maxNodes || 12*sweep > staticWork {
+		return
+	}
+	reached := nodes.pairsOf(t.Start())
+	moves := nodes.moves(t)
+	alive, beside, fresh := reached.diagonal(), bitset.New(n), bitset.New(n)
+	// An action needs another look only if a row of its precondition has changed since its last.
+	changed, looked := make([]int, n), slices.Repeat([]int{-1}, len(t.Actions))
+	for clock, last := 0, -1; last != clock; {
+		last = clock
+		for a := range int32(len(t.Actions)) {
+			if a&1023 == 0 && ctx.Err() != nil {
+				return
+			}
+			m := moves.of(a)
+			stale := len(m.before) == 0 || slices.ContainsFunc(m.before, func(p int32) bool { return changed[p] > looked[a] })
+			if !stale {
+				continue
+			}
+			looked[a] = clock
+			if !reached.meet(beside, alive, m.before) {
+				continue
+			}
+			for _, p := range m.gained {
+				beside.Add(p)
+			}
+			for _, p := range m.notAfter {
+				beside.Remove(p)
+			}
+			for _, p := range m.gained {
+				copy(fresh, beside)
+				fresh.AndNot(reached.row(p))
+				if opposite := nodes.index[nodes.literals[p].Not()]; opposite >= 0 {
+					fresh.Remove(opposite)
+				}
+				for q := range fresh.All() {
+					reached.row(p).Add(q)
+					reached.row(q).Add(p)
+					clock++
+					changed[p], changed[q] = clock, clock
+				}
+				alive.Add(p)
+			}
+		}
+	}
+	nodes.separateGroups(t, reached)
+	g.nodes, g.static = nodes, reached
+}
