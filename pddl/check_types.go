@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ipplan/ipplan/internal/support/scc"
 	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
@@ -98,7 +99,7 @@ func (c *checker) declareTypes(sections []*node) {
 			}
 		}
 	}
-	for _, cycle := range components(c.parents) {
+	for _, cycle := range scc.Components(c.parents) {
 		if len(cycle) > 1 {
 			slices.Sort(cycle)
 			last := cycle[len(cycle)-1]

@@ -1,5 +1,7 @@
 package pddl
 
+import "github.com/ipplan/ipplan/internal/support/scc"
+
 // stratify gives each derived predicate the lowest stratum that lies at or above
 // those it uses, and strictly above those it negates.
 func (c *checker) stratify() {
@@ -15,7 +17,7 @@ func (c *checker) stratify() {
 		})
 	}
 	settled := make([]bool, len(predicates))
-	for _, component := range components(uses) {
+	for _, component := range scc.Components(uses) {
 		stratum := 0
 		for _, p := range component {
 			for _, f := range literals[p] {
