@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
 // files accepts from fewest to most file names.
@@ -47,7 +47,7 @@ func didYouMean(cmd *cobra.Command, word string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown command %q; did you mean %q?", word, slices.MinFunc(near, func(a, b string) int {
-		return levenshtein.ComputeDistance(word, a) - levenshtein.ComputeDistance(word, b)
+		return suggest.Distance(word, a) - suggest.Distance(word, b)
 	}))
 }
 
@@ -95,7 +95,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	}
 	nearest, best := "", min(3, len(typed)-1)
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		distance := levenshtein.ComputeDistance(typed, f.Name)
+		distance := suggest.Distance(typed, f.Name)
 		if len(typed) >= 3 && strings.HasPrefix(f.Name, typed) {
 			distance = min(distance, 1)
 		}

@@ -43,6 +43,10 @@ func Hint(word string, candidates []string) string {
 // Offer is [Hint] for a name that is known to be the one meant.
 func Offer(name string) string { return `; did you mean "` + name + `"?` }
 
+// Distance returns the number of edits between two names, for a caller with its
+// own idea of what is near.
+func Distance(a, b string) int { return distance(fold(a), fold(b)) }
+
 func fold(s string) []rune {
 	return []rune(strings.ReplaceAll(strings.ToLower(s), "_", "-"))
 }

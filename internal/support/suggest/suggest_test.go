@@ -13,3 +13,14 @@ func TestClosest(t *testing.T) {
 		}
 	}
 }
+
+func TestDistance(t *testing.T) {
+	for pair, want := range map[[2]string]int{
+		{"", ""}: 0, {"", "plan"}: 4, {"Time_Limit", "time-limit"}: 0, {"jsno", "json"}: 1,
+		{"größe", "grüße"}: 1, {"kitten", "sitting"}: 3,
+	} {
+		if got, back := Distance(pair[0], pair[1]), Distance(pair[1], pair[0]); got != want || back != want {
+			t.Errorf("%q: got %d, and %d backwards; want %d", pair, got, back, want)
+		}
+	}
+}
