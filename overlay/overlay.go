@@ -18,8 +18,8 @@ package overlay
 import (
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
+
+	"github.com/ipplan/ipplan/internal/support/quoting"
 )
 
 // Operation is a kind of [Action].
@@ -40,16 +40,7 @@ type Action struct {
 }
 
 // String returns the action as a plan has it.
-func (a Action) String() string {
-	text := "(" + string(a.Operation)
-	for _, b := range a.Brokers {
-		if quoted := strconv.Quote(b); quoted != `"`+b+`"` || strings.ContainsAny(b, " ();") {
-			b = quoted
-		}
-		text += " " + b
-	}
-	return text + ")"
-}
+func (a Action) String() string { return quoting.Action(string(a.Operation), a.Brokers) }
 
 // Place is one broker's view of the topology.
 type Place struct {

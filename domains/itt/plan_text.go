@@ -9,25 +9,16 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
+	"github.com/ipplan/ipplan/internal/support/quoting"
 	"github.com/ipplan/ipplan/pddl"
 )
 
 // FormatAction returns an action as plan files have it: "(shift a b c)". A name
 // is a JSON string where it has a space, a round bracket, a double quote, a
 // semicolon or a character that does not print.
-func FormatAction(call pddl.Call) string {
-	text := "(" + call.Name
-	for _, name := range call.Args {
-		if name == "" || strings.ContainsFunc(name, func(r rune) bool { return strings.ContainsRune(` ()";`, r) || !unicode.IsPrint(r) }) {
-			name = quoteJSON(name)
-		}
-		text += " " + name
-	}
-	return text + ")"
-}
+func FormatAction(call pddl.Call) string { return quoting.Action(call.Name, call.Args) }
 
 // WriteText writes the plan and its cost in the competition's format, with
 // comments for the steps. The topologies and the rules are left out.

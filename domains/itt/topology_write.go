@@ -6,10 +6,9 @@ import (
 	"io"
 	"strings"
 	"unicode"
-	"unicode/utf16"
-	"unicode/utf8"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
+	"github.com/ipplan/ipplan/internal/support/quoting"
 )
 
 // WriteEdgeList writes a link a line, or the name of a lone broker. A name such
@@ -43,10 +42,10 @@ func (t *Topology) WriteJSON(w io.Writer) error {
 	return t.write(w, func(w io.Writer) {
 		nodes, links := make([]string, len(t.Brokers)), make([]string, len(t.Links))
 		for i, broker := range t.Brokers {
-			nodes[i] = fmt.Sprintf("\n  {\"id\": %s}", quoteJSON(broker))
+			nodes[i] = fmt.Sprintf("\n  {\"id\": %s}", quoting.JSON(broker))
 		}
 		for i, link := range t.Links {
-			links[i] = fmt.Sprintf("\n  {\"source\": %s, \"target\": %s}", quoteJSON(t.Brokers[link[0]]), quoteJSON(t.Brokers[link[1]]))
+			links[i] = fmt.Sprintf("\n  {\"source\": %s, \"target\": %s}", quoting.JSON(t.Brokers[link[0]]), quoting.JSON(t.Brokers[link[1]]))
 		}
 		fmt.Fprintf(w, "{\"directed\": false, \"multigraph\": false,\n \"nodes\": [%s],\n \"links\": [%s]}\n",
 			strings.Join(nodes, ","), strings.Join(links, ","))
@@ -79,24 +78,4 @@ func (t *Topology) write(w io.Writer, body func(io.Writer)) error {
 		return fmt.Errorf("writing the topology: %w", err)
 	}
 	return nil
-}
-
-// quoteJSON returns a JSON string. It escapes whatever does not print, which
-// reading a text file would otherwise drop or turn into a space.
-func quoteJSON(text string) string {
-	out := make([]byte, 1, len(text)+2)
-	out[0] = '"'
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			out = append(out, '\\', byte(r))
-		case unicode.IsPrint(r):
-			out = utf8.AppendRune(out, r)
-		default:
-			for _, unit := range utf16.AppendRune(nil, r) {
-				out = fmt.Appendf(out, `\u%04x`, unit)
-			}
-		}
-	}
-	return string(append(out, '"'))
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ipplan/ipplan/domains/itt"
@@ -38,7 +39,7 @@ func compile(file *itt.PlanFile) (*program, error) {
 			}
 		}
 		for _, a := range step {
-			fmt.Fprint(hash, a.Action)
+			fmt.Fprint(hash, digestText(a.Action))
 			if err := tree.apply(a.Action); err != nil {
 				return nil, fmt.Errorf("%w: %s: %w", ErrRefused, a.Action, err)
 			}
@@ -50,6 +51,19 @@ func compile(file *itt.PlanFile) (*program, error) {
 	}
 	p.digest = fmt.Sprintf("%x", hash.Sum(nil))
 	return p, nil
+}
+
+// digestText is an action as a plan's digest takes it in. Digests are stored, so
+// this text is part of the layout. It quotes as Go does, unlike a plan file.
+func digestText(a overlay.Action) string {
+	text := "(" + string(a.Operation)
+	for _, name := range a.Brokers {
+		if quoted := strconv.Quote(name); quoted != `"`+name+`"` || strings.ContainsAny(name, " ();") {
+			name = quoted
+		}
+		text += " " + name
+	}
+	return text + ")"
 }
 
 // expand returns a valid call as actions, given the tree before its step.
