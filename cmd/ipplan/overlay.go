@@ -49,14 +49,12 @@ when ZooKeeper, a broker or the deployer's lock cannot be had.`,
 
 // withOverlayExit gives the errors of the overlay their exit codes.
 func withOverlayExit(err error) error {
-	if err != nil && err.Error() == context.Canceled.Error() {
-		return cli.WithExit(cli.ExitOutOfTime, errors.New("interrupted"))
-	}
 	for _, kind := range []struct {
 		code   cli.Exit
 		errors []error
 	}{
 		{cli.ExitAborted, []error{deploy.ErrAborted}},
+		{cli.ExitOutOfTime, []error{context.Canceled}}, // before what it has caused, such as a store that gave no answer
 		{cli.ExitUnavailable, []error{deploy.ErrLocked, store.ErrUnavailable, store.ErrDenied, agent.ErrDuplicate}},
 		{cli.ExitBadInput, []error{deploy.ErrRefused, deploy.ErrLayout, client.ErrInput, store.ErrTooLarge, store.ErrNotFound}},
 		{cli.ExitUsage, []error{demo.ErrOptions}},
@@ -69,6 +67,27 @@ func withOverlayExit(err error) error {
 	}
 	return err
 }
+
+// interruption words the error of work that Ctrl-C or SIGTERM has ended.
+type interruption struct {
+	message string
+	cause   error
+}
+
+func (e *interruption) Error() string { return e.message }
+func (e *interruption) Unwrap() error { return e.cause }
+
+// wordInterruption gives an error a message for the user if it is a cancellation,
+// whose own text says nothing of what was under way. Any other is returned as it is.
+func wordInterruption(err error, message string) error {
+	if !errors.Is(err, context.Canceled) {
+		return err
+	}
+	return &interruption{message, err}
+}
+
+// safeToRepeat is the message for interrupted work that leaves nothing to clear up.
+const safeToRepeat = "interrupted; it is safe to repeat the command"
 
 // storeFlags say how to reach ZooKeeper.
 type storeFlags struct {
@@ -108,10 +127,7 @@ func (f *storeFlags) dial(ctx context.Context) (store.Store, error) {
 	limited, cancel := context.WithTimeout(ctx, time.Duration(f.wait))
 	defer cancel()
 	s, err := store.Dial(limited, f.hosts, store.Options{Credentials: credentials, SessionTimeout: time.Duration(f.session)})
-	if err != nil && ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	return s, err
+	return s, wordInterruption(err, "interrupted while connecting to ZooKeeper at "+f.hosts)
 }
 
 // briefly runs a short piece of work on the store.
@@ -126,7 +142,7 @@ func (f *storeFlags) briefly(ctx context.Context, work func(context.Context, sto
 	if err = work(ctx, s); errors.Is(err, context.DeadlineExceeded) {
 		return fmt.Errorf("%w: not done within %s; try again, or raise --zookeeper-wait", store.ErrUnavailable, &f.wait)
 	}
-	return err
+	return wordInterruption(err, safeToRepeat)
 }
 
 // nothing accepts no arguments.

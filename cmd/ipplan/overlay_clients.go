@@ -41,8 +41,8 @@ func connect[C any](ctx context.Context, f *clientFlags, open func(context.Conte
 	limited, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
 	connection, err = open(limited, client.Options{TLS: config})
-	if ctx.Err() != nil {
-		return connection, err
+	if errors.Is(err, context.Canceled) {
+		return connection, wordInterruption(err, "interrupted while connecting to the broker at "+f.address)
 	}
 	return connection, brokerExit(err)
 }
@@ -87,7 +87,7 @@ func (f *clientFlags) publish(cmd *cobra.Command, _ []string) error {
 	case err := <-done:
 		return err
 	case <-ctx.Done():
-		return fmt.Errorf("interrupted before the end of the input: %w", ctx.Err())
+		return wordInterruption(ctx.Err(), "interrupted before the end of the input")
 	}
 }
 

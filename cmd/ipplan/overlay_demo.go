@@ -74,7 +74,7 @@ func (f *overlayDemoFlags) demo(cmd *cobra.Command, _ []string) (err error) {
 	}
 	report, err := demo.Run(cmd.Context(), o)
 	if err != nil {
-		return err
+		return wordInterruption(err, "interrupted before the end of the experiment")
 	}
 	if f.report != "" {
 		if err := atomicfile.Write(f.report, report.HTML()); err != nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"time"
@@ -94,9 +93,6 @@ func (f *deployFlags) deploy(cmd *cobra.Command, paths []string) error {
 		report.Status = "refused"
 	case err != nil:
 		report.Status = "error"
-		if errors.Is(err, context.Canceled) {
-			err = cli.WithExit(cli.ExitOutOfTime, errors.New("interrupted"))
-		}
 		if p.State == deploy.Running {
 			err = fmt.Errorf("%w; plan %d has done %d of %s, and the same command resumes it", err, p.Number, p.Done, cli.Count(p.Steps, "step"))
 		}
@@ -137,10 +133,15 @@ func (f *deployFlags) carryOut(cmd *cobra.Command, paths []string) (result deplo
 	}
 	defer s.Close()
 	if plan == nil {
-		return deploy.Resume(cmd.Context(), s, options)
+		result, err = deploy.Resume(cmd.Context(), s, options)
+	} else {
+		result, err = deploy.Deploy(cmd.Context(), s, plan, options)
 	}
-	if result, err = deploy.Deploy(cmd.Context(), s, plan, options); errors.Is(err, deploy.ErrRefused) {
-		err = fmt.Errorf("%s: %w", paths[0], err)
+	switch {
+	case plan != nil && errors.Is(err, deploy.ErrRefused):
+		return result, fmt.Errorf("%s: %w", paths[0], err)
+	case result.Plan.State == deploy.Running:
+		return result, wordInterruption(err, "interrupted") // the caller adds how to resume
 	}
-	return result, err
+	return result, wordInterruption(err, safeToRepeat)
 }

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os/exec"
 	"time"
@@ -10,6 +12,7 @@ import (
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/internal/support/process"
+	"github.com/ipplan/ipplan/overlay/deploy"
 	"github.com/ipplan/ipplan/overlay/manager"
 )
 
@@ -92,6 +95,12 @@ func (f *overlayManageFlags) manage(cmd *cobra.Command, _ []string) (err error) 
 		return m.Run(cmd.Context(), report)
 	}
 	round, err := m.Round(cmd.Context())
+	if errors.Is(err, context.Canceled) && !errors.Is(err, deploy.ErrAborted) {
+		round.Reason = "interrupted before the end of the round"
+		if round.Plan != nil && round.Plan.State == deploy.Running {
+			round.Reason += fmt.Sprintf("; the next round resumes plan %d", round.Plan.Number)
+		}
+	}
 	report(round)
 	if code := cli.ExitFor(withOverlayExit(err)); code != cli.ExitInternal {
 		return code.Err()

@@ -4,6 +4,7 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/domains/itt"
+	"github.com/ipplan/ipplan/overlay/internal/interrupt"
 	"github.com/ipplan/ipplan/overlay/store"
 	"github.com/ipplan/ipplan/planner"
 )
@@ -152,8 +154,8 @@ func Run(ctx context.Context, o Options) (*Report, error) {
 		}
 		o.Progress(name + ": planning")
 		result, err := solve(ctx, current, goal, itt.Options{Planner: planner.Options{TimeLimit: o.PlanTime, Seed: o.Seed}})
-		if err = errors.Join(err, ctx.Err()); err != nil {
-			return nil, err
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, interrupt.Mark(ctx, err)
 		}
 		report.Warnings = append(report.Warnings, result.Warnings...)
 		if result.Plan == nil && name == "ipplan" {
@@ -164,7 +166,7 @@ func Run(ctx context.Context, o Options) (*Report, error) {
 		}
 		m := &Measures{Planner: name, Steps: len(result.Plan.Steps), Actions: result.Plan.Actions(), PlanningSeconds: round(result.Elapsed.Seconds())}
 		if err := measure(ctx, o, &itt.PlanFile{Plan: result.Plan, Current: current, Goal: goal}, m); err != nil {
-			return nil, err
+			return nil, interrupt.Mark(ctx, err)
 		}
 		report.Runs = append(report.Runs, m)
 	}

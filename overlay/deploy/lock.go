@@ -8,6 +8,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/ipplan/ipplan/overlay/internal/interrupt"
 	"github.com/ipplan/ipplan/overlay/internal/layout"
 	"github.com/ipplan/ipplan/overlay/store"
 )
@@ -40,18 +41,18 @@ func withLock(ctx context.Context, s store.Store, o Options, work func(context.C
 	if err := l.await(ctx, o); err != nil {
 		return err
 	}
-	ctx, cancel := context.WithCancelCause(ctx)
+	holding, cancel := context.WithCancelCause(ctx)
 	kept := make(chan struct{})
 	go func() {
 		defer close(kept)
-		for layout.Sleep(ctx, heartbeat) == nil {
-			if err := patiently(ctx, o.Patience, l.renew); err != nil {
+		for layout.Sleep(holding, heartbeat) == nil {
+			if err := patiently(holding, o.Patience, l.renew); err != nil {
 				cancel(err)
 			}
 		}
 	}()
-	if err = work(ctx, l); err != nil && ctx.Err() != nil && !errors.Is(err, ErrAborted) {
-		err = context.Cause(ctx)
+	if err = work(holding, l); err != nil && holding.Err() != nil && !errors.Is(err, ErrAborted) {
+		err = interrupt.Mark(ctx, context.Cause(holding))
 	}
 	cancel(nil)
 	<-kept

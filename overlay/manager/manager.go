@@ -13,6 +13,7 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt"
 	"github.com/ipplan/ipplan/overlay/deploy"
+	"github.com/ipplan/ipplan/overlay/internal/interrupt"
 	"github.com/ipplan/ipplan/overlay/internal/layout"
 	"github.com/ipplan/ipplan/overlay/store"
 	"github.com/ipplan/ipplan/planner"
@@ -96,11 +97,12 @@ func (m *Manager) Run(ctx context.Context, report func(Round)) error {
 }
 
 // Round does one round. It has [Failed] if, and only if, there is an error.
+// That of a round that ctx cancels matches [context.Canceled].
 func (m *Manager) Round(ctx context.Context) (round Round, err error) {
 	if err = m.round(ctx, &round); err != nil {
 		round.Outcome, round.Reason = Failed, err.Error()
 	}
-	return round, err
+	return round, interrupt.Mark(ctx, err)
 }
 
 func (m *Manager) round(ctx context.Context, round *Round) error {
@@ -125,7 +127,8 @@ func (m *Manager) round(ctx context.Context, round *Round) error {
 	}
 	snapshot := Snapshot{Status: status, Flows: m.flows(status)}
 	goal, err := m.evaluate(ctx, snapshot)
-	if err != nil {
+	// An evaluator or a planner that is cut short may just return what it has.
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return fmt.Errorf("the evaluator: %w", err)
 	}
 	round.Warning = strings.Join(goal.Warnings, "\n")
@@ -135,8 +138,8 @@ func (m *Manager) round(ctx context.Context, round *Round) error {
 	}
 	result, err := itt.Solve(ctx, status.Topology, goal, itt.Options{Rules: m.options.Rules, Planner: planner.Options{TimeLimit: m.options.PlanTime}})
 	switch {
-	case err != nil:
-		return err
+	case err != nil || ctx.Err() != nil:
+		return cmp.Or(err, ctx.Err())
 	case result.Plan == nil:
 		return fmt.Errorf("no plan leads to the evaluator's topology: %s", result.Reason)
 	case result.Plan.Actions() == 0:

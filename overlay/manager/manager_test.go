@@ -177,3 +177,23 @@ func TestARoundTellsOfTheEvaluatorsWarnings(t *testing.T) {
 		t.Errorf("got %+v", round)
 	}
 }
+
+func TestACancelledRoundSaysSo(t *testing.T) {
+	s, _ := talking(t)
+	star, err := itt.NewTopology("", [][2]string{{"a", "b"}, {"a", "c"}, {"a", "d"}})
+	must(t, err)
+	reason := errors.New("shutting down")
+	for name, answer := range map[string]struct {
+		goal *itt.Topology
+		err  error
+	}{"nothing": {}, "a topology": {goal: star}, "the cause": {err: reason}} {
+		ctx, cancel := context.WithCancelCause(t.Context())
+		round, err := manager.New(s, manager.Options{Evaluator: func(context.Context, manager.Snapshot) (*itt.Topology, error) {
+			cancel(reason)
+			return answer.goal, answer.err
+		}}).Round(ctx)
+		if !errors.Is(err, context.Canceled) || round.Outcome != manager.Failed {
+			t.Errorf("the evaluator returns %s: got %+v, %v", name, round, err)
+		}
+	}
+}

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/go-zookeeper/zk"
+
+	"github.com/ipplan/ipplan/overlay/internal/interrupt"
 )
 
 // DefaultSessionTimeout is how long ZooKeeper takes to notice that a process has died.
@@ -35,6 +37,7 @@ type Options struct {
 //
 // A host that does not resolve or answer costs a second before the next is tried,
 // now and whenever the connection is lost. Names are resolved anew each time.
+// If ctx is cancelled, the error matches [context.Canceled] as well as [ErrUnavailable].
 func Dial(ctx context.Context, hosts string, options Options) (Store, error) {
 	return network{net.DefaultResolver.LookupHost, new(net.Dialer).DialContext}.open(ctx, hosts, options)
 }
@@ -68,7 +71,7 @@ func (n network) open(ctx context.Context, hosts string, options Options) (Store
 		select {
 		case <-ctx.Done():
 			z.Close()
-			return nil, fmt.Errorf("%w: nothing answers at %s", ErrUnavailable, members.failures())
+			return nil, interrupt.Mark(ctx, fmt.Errorf("%w: nothing answers at %s", ErrUnavailable, members.failures()))
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
