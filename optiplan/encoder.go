@@ -127,7 +127,7 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 		b.actions = h.Actions
 		step = newFlow(b, h).step
 	} else {
-		step = newPrinted(b).step
+		step = newStateChange(b).step
 	}
 	for t := 0; t < r.Horizon && b.ok(); t++ {
 		b.startStep(t)

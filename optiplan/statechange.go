@@ -6,14 +6,14 @@ import (
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
-// printed builds the model of the paper's appendix, with its numbering of the
-// constraints. (1) is the objective, (4) is builder.goal, and (15) makes
-// every variable binary.
+// stateChange builds OptiPlan's state-change model as the paper's appendix has it,
+// with its numbering of the constraints. (1) is the objective, (4) is builder.goal,
+// and (15) makes every variable binary.
 //
 // That model lets a true proposition vanish, which is harmless only while
 // conditions are positive. So where ¬f is needed, it is a proposition of its
 // own, added by whatever deletes f.
-type printed struct {
+type stateChange struct {
 	*builder
 	propositions []literal
 	exact        []fact // the facts that conditional effects or derived facts depend on
@@ -28,8 +28,8 @@ type change struct {
 	maintain, preadd, predel, add, del expr
 }
 
-func newPrinted(b *builder) *printed {
-	m := &printed{builder: b, last: map[literal]expr{}}
+func newStateChange(b *builder) *stateChange {
+	m := &stateChange{builder: b, last: map[literal]expr{}}
 	t := b.task
 	all := make([]action, len(t.Actions))
 	needed, exact := make([]bool, 2*len(t.Facts)), make([]bool, len(t.Facts))
@@ -75,7 +75,7 @@ func newPrinted(b *builder) *printed {
 	return m
 }
 
-func (m *printed) step(t int) {
+func (m *stateChange) step(t int) {
 	for _, f := range m.exact {
 		m.exactState(t, f)
 	}
@@ -100,7 +100,7 @@ func (m *printed) step(t int) {
 	}
 }
 
-func (m *printed) record(time int, f literal, holds expr) {
+func (m *stateChange) record(time int, f literal, holds expr) {
 	m.last[f] = holds
 	if f.Positive() {
 		m.holds[time][f.Fact()] = holds
@@ -111,7 +111,7 @@ func (m *printed) record(time int, f literal, holds expr) {
 //
 //	add(f,0) = 1                                  for f in I   (2)
 //	add(f,0) + maintain(f,0) + preadd(f,0) = 0    otherwise    (3)
-func (m *printed) initialState(f literal) {
+func (m *stateChange) initialState(f literal) {
 	add := m.binary("add", f, 0)
 	m.last[f] = sum(add, m.binary("maintain", f, 0), m.binary("preadd", f, 0))
 	if m.query.Start.Holds(f) {
@@ -124,14 +124,14 @@ func (m *printed) initialState(f literal) {
 // addEffects, over the actions that add f without needing it:
 //
 //	Σ x(a,t) ≥ add(f,t)   (5)      x(a,t) ≤ add(f,t)   (6)
-func (m *printed) addEffects(y change) {
+func (m *stateChange) addEffects(y change) {
 	m.link(y, y.add, m.users[y.proposition].writers, "link_add")
 }
 
 // deleteEffects, over the actions that delete f without needing it:
 //
 //	Σ x(a,t) ≥ del(f,t)   (7)      x(a,t) ≤ del(f,t)   (8)
-func (m *printed) deleteEffects(y change) {
+func (m *stateChange) deleteEffects(y change) {
 	f := y.proposition
 	actions := slices.DeleteFunc(slices.Clone(m.users[f.Not()].writers), func(a action) bool {
 		return ground.Has(m.task.Actions[a].Pre, f)
@@ -142,14 +142,14 @@ func (m *printed) deleteEffects(y change) {
 // keptPreconditions, over the actions that need f and do not delete it:
 //
 //	Σ x(a,t) ≥ preadd(f,t)   (9)      x(a,t) ≤ preadd(f,t)   (10)
-func (m *printed) keptPreconditions(y change) {
+func (m *stateChange) keptPreconditions(y change) {
 	m.link(y, y.preadd, m.needers(y.proposition, false), "link_preadd")
 }
 
 // deletedPreconditions, over the actions that need f and delete it:
 //
 //	Σ x(a,t) = predel(f,t)   (11)
-func (m *printed) deletedPreconditions(y change) {
+func (m *stateChange) deletedPreconditions(y change) {
 	m.equal(m.total(m.needers(y.proposition, true)), y.predel, "link_predel", y.proposition, y.step)
 }
 
@@ -157,7 +157,7 @@ func (m *printed) deletedPreconditions(y change) {
 //
 //	add(f,t)    + maintain(f,t) + del(f,t) + predel(f,t) ≤ 1   (12)
 //	preadd(f,t) + maintain(f,t) + del(f,t) + predel(f,t) ≤ 1   (13)
-func (m *printed) exclusion(y change) {
+func (m *stateChange) exclusion(y change) {
 	m.atMost(sum(y.add, y.maintain, y.del, y.predel), 1, "exclusion", y.proposition, y.step)
 	m.atMost(sum(y.preadd, y.maintain, y.del, y.predel), 1, "exclusion", y.proposition, y.step)
 }
@@ -165,7 +165,7 @@ func (m *printed) exclusion(y change) {
 // backwardChaining:
 //
 //	preadd(f,t) + maintain(f,t) + predel(f,t) ≤ preadd(f,t−1) + add(f,t−1) + maintain(f,t−1)   (14)
-func (m *printed) backwardChaining(y change) {
+func (m *stateChange) backwardChaining(y change) {
 	m.implies(sum(y.preadd, y.maintain, y.predel), m.last[y.proposition], "chaining", y.proposition, y.step)
 }
 
@@ -173,7 +173,7 @@ func (m *printed) backwardChaining(y change) {
 // 1 − holds(f,t), a value of f that cannot be forgotten:
 //
 //	1 − (add + maintain + preadd)(¬f,t) ≤ holds(f,t) ≤ (add + maintain + preadd)(f,t)
-func (m *printed) complement(y change) {
+func (m *stateChange) complement(y change) {
 	f := y.proposition.Fact()
 	holds := m.binary("holds", f, y.step)
 	m.implies(holds, m.last[f.True()], "complement", f, y.step)
@@ -181,14 +181,14 @@ func (m *printed) complement(y change) {
 	m.holds[y.step][f] = holds
 }
 
-func (m *printed) needers(f literal, deleting bool) []action {
+func (m *stateChange) needers(f literal, deleting bool) []action {
 	return slices.DeleteFunc(slices.Clone(m.users[f].needers), func(a action) bool {
 		return ground.Has(m.task.Actions[a].Effects, f.Not()) != deleting
 	})
 }
 
 // link makes a variable 1 exactly where one of the actions runs.
-func (m *printed) link(y change, v expr, actions []action, family string) {
+func (m *stateChange) link(y change, v expr, actions []action, family string) {
 	m.implies(v, m.total(actions), family, y.proposition, y.step)
 	for _, a := range actions {
 		m.implies(m.runs(a), v, family, y.proposition, a, y.step)
