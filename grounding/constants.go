@@ -32,7 +32,8 @@ func (g *grounder) removeConstants() {
 			if alwaysDerived[r.Head] || slices.ContainsFunc(r.Body, g.never) {
 				return false
 			}
-			if r.Body = slices.DeleteFunc(r.Body, g.always); len(r.Body) == 0 {
+			r.Body = slices.DeleteFunc(r.Body, g.always)
+			if len(r.Body) == 0 {
 				alwaysDerived[r.Head], again = true, true
 			}
 			return true
@@ -149,7 +150,8 @@ func reachableLiterals(t *Task, alwaysDerived []bool) []bool {
 	}
 	for next := 0; next < len(queue); next++ {
 		for _, unit := range users.Of(int32(queue[next])) {
-			if missing[unit]--; missing[unit] == 0 {
+			missing[unit]--
+			if missing[unit] == 0 {
 				fire(int(unit))
 			}
 		}

@@ -21,7 +21,8 @@ func (in *instantiator) conjunction(into []Literal, c *condition, slots []pddl.O
 		return append(into, c.relation.facts[row].Is(!c.Negated)), true
 	case c.Kind == pddl.And:
 		for _, part := range c.parts {
-			if into, possible = in.conjunction(into, part, slots); !possible {
+			into, possible = in.conjunction(into, part, slots)
+			if !possible {
 				return into, false
 			}
 		}
@@ -92,7 +93,8 @@ func (in *instantiator) alternatives(into [][]Literal, c *condition, slots []pdd
 	switch c.Kind {
 	case pddl.Or:
 		for _, part := range c.parts {
-			if into, certain = in.alternatives(into, part, slots); certain {
+			into, certain = in.alternatives(into, part, slots)
+			if certain {
 				break
 			}
 		}
@@ -106,7 +108,8 @@ func (in *instantiator) alternatives(into [][]Literal, c *condition, slots []pdd
 		return into, certain
 	}
 	body, possible := in.conjunction(nil, c, slots)
-	if body = normalize(body); !possible || contradictory(body) {
+	body = normalize(body)
+	if !possible || contradictory(body) {
 		return into, false
 	}
 	if len(body) == 0 {

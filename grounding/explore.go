@@ -29,7 +29,8 @@ func (g *grounder) explore() {
 				}
 			}
 		}
-		if g.retry(); next == len(g.arrivals) {
+		g.retry()
+		if next == len(g.arrivals) {
 			break
 		}
 	}
@@ -102,14 +103,16 @@ func (g *grounder) admit(op *operator, slots []pddl.Object) bool {
 	}
 	cost, missing := g.costOf(op, slots)
 	if missing != nil {
-		if op.undefined++; op.undefined == 1 {
+		op.undefined++
+		if op.undefined == 1 {
 			op.undefinedExample = fmt.Sprintf("%s: the cost %s of %s is undefined", missing.Pos,
 				g.show(g.lifted.Functions[missing.Function].Name, missing.Args, slots, nil), g.show(op.Name, termsOf(op.Params), slots, nil))
 		}
 		return false
 	}
 	if g.options.Cost != nil {
-		if cost = g.options.Cost(op.index, args); cost < 0 || cost > maxCost {
+		cost = g.options.Cost(op.index, args)
+		if cost < 0 || cost > maxCost {
 			g.fail(fmt.Errorf("%w: the cost of %s is negative or above 2^60", ErrHook, g.show(op.Name, termsOf(op.Params), slots, nil)))
 		}
 	}

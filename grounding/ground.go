@@ -41,7 +41,8 @@ func groundWithin(ctx context.Context, lifted *pddl.Task, options Options, limit
 		g.findGroups,
 	}
 	for _, stage := range stages {
-		if stage(); g.poll() {
+		stage()
+		if g.poll() {
 			return nil, g.err
 		}
 		if t := g.task; t.Unsolvable != "" {
@@ -93,7 +94,8 @@ func newGrounder(ctx context.Context, lifted *pddl.Task, options Options, limits
 
 // stopped is cheap enough for inner loops: it looks at the context now and then.
 func (g *grounder) stopped() bool {
-	if g.ticks++; g.ticks&0xfff == 0 {
+	g.ticks++
+	if g.ticks&0xfff == 0 {
 		return g.poll()
 	}
 	return g.err != nil
@@ -114,7 +116,8 @@ func (g *grounder) fail(err error) {
 
 // count charges one more ground item to the construct at pos.
 func (g *grounder) count(what string, pos pddl.Position) {
-	if g.found++; g.found > g.options.MaxActions {
+	g.found++
+	if g.found > g.options.MaxActions {
 		g.fail(fmt.Errorf("%s: %w: %s takes it past the limit of %d ground actions and conditions",
 			pos, ErrTooLarge, what, g.options.MaxActions))
 	}

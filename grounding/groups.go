@@ -124,7 +124,8 @@ func (g *groupFinder) try(candidate invariant) {
 	failed := make([]bool, len(initial))
 	alive := 0
 	for group, n := range initial {
-		if failed[group] = n > 1; n <= 1 {
+		failed[group] = n > 1
+		if n <= 1 {
 			alive++
 		}
 	}

@@ -39,7 +39,8 @@ func (g *grounder) instantiate() {
 		for i, cost := range op.costs {
 			args := op.bindings[i*n : (i+1)*n : (i+1)*n]
 			copy(slots, args)
-			if in.action(op, slots, Action{Operator: op.index, Args: args, Cost: cost}); g.stopped() {
+			in.action(op, slots, Action{Operator: op.index, Args: args, Cost: cost})
+			if g.stopped() {
 				return
 			}
 		}
@@ -49,7 +50,8 @@ func (g *grounder) instantiate() {
 		in.rules(s)
 	}
 	goal, possible := in.conjunction(nil, g.goal, make([]pddl.Object, g.lifted.GoalSlots))
-	if t.Goal = normalize(goal); !possible && g.err == nil {
+	t.Goal = normalize(goal)
+	if !possible && g.err == nil {
 		t.Unsolvable = g.explainGoal()
 	}
 	t.Init = make([]bool, len(t.Facts))
@@ -60,10 +62,12 @@ func (g *grounder) instantiate() {
 
 func (in *instantiator) action(op *operator, slots []pddl.Object, a Action) {
 	var possible bool
-	if in.pre, possible = in.conjunction(in.pre[:0], op.pre, slots); !possible {
+	in.pre, possible = in.conjunction(in.pre[:0], op.pre, slots)
+	if !possible {
 		return
 	}
-	if in.pre = normalize(in.pre); contradictory(in.pre) {
+	in.pre = normalize(in.pre)
+	if contradictory(in.pre) {
 		return
 	}
 	in.effects = in.effects[:0]
@@ -86,7 +90,8 @@ func (in *instantiator) action(op *operator, slots []pddl.Object, a Action) {
 
 func (in *instantiator) effect(a *Action, e *effect, slots []pddl.Object) {
 	var possible bool
-	if in.when, possible = in.conjunction(in.when[:0], e.when, slots); !possible {
+	in.when, possible = in.conjunction(in.when[:0], e.when, slots)
+	if !possible {
 		return
 	}
 	var when []Literal

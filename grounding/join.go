@@ -118,7 +118,8 @@ func (g *grounder) run(steps []joinStep, slots []pddl.Object, newest Fact, visit
 		return !s.variable.domain.has[o] || proceed()
 	case s.variable.domain != nil:
 		for _, o := range s.variable.domain.objects {
-			if slots[s.variable.term.Slot()] = o; g.stopped() || !proceed() {
+			slots[s.variable.term.Slot()] = o
+			if g.stopped() || !proceed() {
 				return false
 			}
 		}

@@ -15,7 +15,8 @@ func (g *grounder) culprit(c *condition, slots []pddl.Object) (found *condition)
 	switch c.Kind {
 	case pddl.And:
 		for _, part := range c.parts {
-			if found = g.culprit(part, slots); found != nil {
+			found = g.culprit(part, slots)
+			if found != nil {
 				break
 			}
 		}

@@ -58,7 +58,8 @@ func (g *grounder) queries(q query, f *pddl.Formula, room int) []query {
 		for _, q := range result {
 			next = append(next, g.open(q, part, room/len(result))...)
 		}
-		if result = next; len(result) == 0 {
+		result = next
+		if len(result) == 0 {
 			break
 		}
 	}

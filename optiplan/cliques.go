@@ -58,7 +58,8 @@ func (m *flow) cliques(t int, actions []action) [][]action {
 func (m *flow) allExclusive(t int, these, those []action, budget *int) bool {
 	for _, a := range these {
 		for _, b := range those {
-			if *budget--; *budget < 0 || !m.exclusive(t, a, b) {
+			*budget--
+			if *budget < 0 || !m.exclusive(t, a, b) {
 				return false
 			}
 		}

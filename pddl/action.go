@@ -117,7 +117,8 @@ func (r *replay) try(a *action) (reason string) {
 		if term.Function >= 0 {
 			point := resolve(nil, term.Args, q.slots)
 			var defined bool
-			if value, defined = r.values[string(appendKey(nil, term.Function, point))]; !defined {
+			value, defined = r.values[string(appendKey(nil, term.Function, point))]
+			if !defined {
 				return "its cost " + r.task.application(r.task.Functions[term.Function].Name, point) + " is undefined"
 			}
 		}

@@ -174,7 +174,8 @@ func (c *checker) scaleCosts() {
 	places := 0
 	for _, cost := range costs {
 		a := c.amounts[*cost]
-		switch c.file = a.file; {
+		c.file = a.file
+		switch {
 		case a.value.negative:
 			c.errorf(a.node, "the cost %s is negative", quote(a.node.word))
 		case !c.task.HasMetric:
@@ -195,11 +196,13 @@ func (c *checker) scaleCosts() {
 	}
 	for _, cost := range costs {
 		a := c.amounts[*cost]
-		if *cost = 0; !c.task.HasMetric {
+		*cost = 0
+		if !c.task.HasMetric {
 			continue
 		}
 		units, ok := a.value.scaled(places, maxCostDigits)
-		if c.file = a.file; !ok && !c.stopped() {
+		c.file = a.file
+		if !ok && !c.stopped() {
 			c.errorf(a.node, "the cost %s is too large to be exact: the limit is %d digits, of which this task uses %s",
 				quote(a.node.word), maxCostDigits, count(places, "decimal place"))
 		}

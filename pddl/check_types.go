@@ -32,7 +32,8 @@ func (c *checker) typedList(items []node) []typed {
 		c.needs(n, ":typing")
 		typ := node{word: rest, at: place{n.at.line, n.at.col + 1}}
 		if rest == "" {
-			if i++; i == len(items) {
+			i++
+			if i == len(items) {
 				c.errorf(n, `expected a type after "-"`)
 				break
 			}
@@ -180,7 +181,8 @@ func (c *checker) typeOf(names []node) int {
 		ids = append(ids, id)
 	}
 	slices.Sort(ids)
-	switch ids = slices.Compact(ids); {
+	ids = slices.Compact(ids)
+	switch {
 	case len(ids) == 0 || ids[0] == 0:
 		return 0
 	case len(ids) == 1:

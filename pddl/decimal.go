@@ -15,7 +15,8 @@ type decimal struct {
 // parseDecimal reads numbers such as 12, -3, 0.50, .5 and 1e3.
 func parseDecimal(word string) (decimal, bool) {
 	var d decimal
-	if word, d.negative = strings.CutPrefix(word, "-"); !d.negative {
+	word, d.negative = strings.CutPrefix(word, "-")
+	if !d.negative {
 		word = strings.TrimPrefix(word, "+")
 	}
 	word, power, hasPower := strings.Cut(word, "e")
@@ -33,7 +34,8 @@ func parseDecimal(word string) (decimal, bool) {
 	}
 	significant := strings.TrimRight(all, "0")
 	d.exponent += len(all) - len(significant) - len(fraction)
-	if d.digits = strings.TrimLeft(significant, "0"); d.digits == "" {
+	d.digits = strings.TrimLeft(significant, "0")
+	if d.digits == "" {
 		return decimal{}, true
 	}
 	return d, true

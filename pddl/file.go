@@ -135,7 +135,8 @@ func (f *file) excerpt(at place) string {
 	}
 	col := int32(0)
 	for _, r := range line {
-		if col++; col < first {
+		col++
+		if col < first {
 			continue
 		}
 		if col >= first+width {

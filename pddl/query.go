@@ -87,7 +87,8 @@ func (q *query) search(vars []Variable, f *Formula, want bool, found func() bool
 	open, slot := 0, -1 // how many variables are unbound, and the one with the fewest values
 	for _, v := range vars {
 		if q.slots[v.Slot] == unbound {
-			if open++; slot < 0 || len(q.domain(v.Slot)) < len(q.domain(slot)) {
+			open++
+			if slot < 0 || len(q.domain(v.Slot)) < len(q.domain(slot)) {
 				slot = v.Slot
 			}
 		}
@@ -123,7 +124,8 @@ func (q *query) guards(vars []Variable, f *Formula, want bool) ([]*Formula, int)
 		least := unguarded
 		for _, part := range f.Parts {
 			if guards, size := q.guards(vars, part, want); size < least {
-				if best, least = guards, size; size == 0 {
+				best, least = guards, size
+				if size == 0 {
 					break
 				}
 			}

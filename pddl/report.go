@@ -73,7 +73,8 @@ func (r *reporter) unsupportedf(n *node, format string, args ...any) {
 
 // warnf reports a warning at n, unless there are enough of its kind already.
 func (r *reporter) warnf(n *node, format string, args ...any) {
-	switch r.warned[format]++; {
+	r.warned[format]++
+	switch {
 	case r.warned[format] <= maxWarningsOfKind:
 		r.warn(n, fmt.Sprintf(format, args...))
 	case r.warned[format] == maxWarningsOfKind+1:

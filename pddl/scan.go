@@ -49,7 +49,8 @@ func (s *scanner) next() token {
 			return token{closeToken, s.take(1), at}
 		case ';':
 			line, _, _ := strings.Cut(s.rest, "\n")
-			if s.take(len(line)); s.comments {
+			s.take(len(line))
+			if s.comments {
 				return token{commentToken, line[1:], at}
 			}
 		default:

@@ -11,7 +11,8 @@ func (r *replay) step(calls []Call) ([]action, *PlanError) {
 	actions := make([]action, len(calls))
 	for i, call := range calls {
 		var reason string
-		if actions[i], reason = r.instantiate(call); reason != "" || r.err != nil {
+		actions[i], reason = r.instantiate(call)
+		if reason != "" || r.err != nil {
 			return nil, &PlanError{Call: call, Reason: reason}
 		}
 	}

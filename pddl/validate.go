@@ -100,7 +100,8 @@ func (r *replay) run(p *Plan) (Cost, error) {
 			return 0, fault
 		}
 		for _, a := range actions {
-			if total += a.cost; total < 0 {
+			total += a.cost
+			if total < 0 {
 				message := fmt.Sprintf("step %d: %s: the cost of the plan is too large to count: the limit is %s",
 					i+1, a.call, r.task.CostText(math.MaxInt64))
 				return 0, &Error{Diagnostics: []Diagnostic{{Pos: a.call.Pos, Message: message}}}

@@ -110,7 +110,8 @@ func (f *ittBenchFlags) bench(cmd *cobra.Command, _ []string) (err error) {
 		return err
 	}
 	err = c.Run(cmd.Context(), func(row bench.Row) error {
-		if rows = append(rows, row); !f.quiet {
+		rows = append(rows, row)
+		if !f.quiet {
 			fmt.Fprintf(cmd.ErrOrStderr(), "[%d/%d] %s\n", len(rows), c.Runs(), row)
 		}
 		return save()

@@ -102,11 +102,13 @@ func publishLines(publisher *client.Publisher, in io.Reader, complaints io.Write
 		for ; errors.Is(err, bufio.ErrBufferFull); _, err = reader.ReadSlice('\n') {
 			fault = errLongLine
 		}
-		if more = err == nil; !more && !errors.Is(err, io.EOF) {
+		more = err == nil
+		if !more && !errors.Is(err, io.EOF) {
 			result = cli.WithExit(cli.ExitBadInput, err)
 			break
 		}
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff"))); fault == nil && len(line) > 0 {
+		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
+		if fault == nil && len(line) > 0 {
 			fault = publisher.Publish(line)
 		}
 		if errors.Is(fault, client.ErrInput) || errors.Is(fault, errLongLine) {

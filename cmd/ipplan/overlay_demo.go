@@ -58,7 +58,8 @@ Without --zookeeper, the store is in memory.`,
 
 func (f *overlayDemoFlags) demo(cmd *cobra.Command, _ []string) (err error) {
 	o, start := f.options, time.Now()
-	if o.Baseline = !f.noBFS; !f.quiet {
+	o.Baseline = !f.noBFS
+	if !f.quiet {
 		o.Progress = func(line string) { fmt.Fprintf(cmd.ErrOrStderr(), "[%4.1fs] %s\n", time.Since(start).Seconds(), line) }
 	}
 	if f.report != "" {

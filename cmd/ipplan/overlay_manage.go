@@ -53,7 +53,8 @@ on standard input, and prints a topology, or nothing to keep the one there is.`,
 
 func (f *overlayManageFlags) manage(cmd *cobra.Command, _ []string) (err error) {
 	o := manager.Options{Period: time.Duration(f.period), PlanTime: time.Duration(f.planTime), Evaluator: manager.ByTraffic(f.maxDegree)}
-	if o.Rules.ExclusiveBrokers = f.exclusive; o.Period < 100*time.Millisecond || o.PlanTime > o.Period/2 {
+	o.Rules.ExclusiveBrokers = f.exclusive
+	if o.Period < 100*time.Millisecond || o.PlanTime > o.Period/2 {
 		return cli.Usagef("--period must be at least 100ms, and twice --plan-time")
 	}
 	if f.evaluator != "" {

@@ -66,7 +66,8 @@ func writeStatus(w io.Writer, status *deploy.Status) error {
 			state = "outside"
 		}
 		for _, peer := range b.Neighbours {
-			if links = append(links, shown(peer)); !slices.Contains(b.Connected, peer) {
+			links = append(links, shown(peer))
+			if !slices.Contains(b.Connected, peer) {
 				links[len(links)-1] += " (down)"
 			}
 		}

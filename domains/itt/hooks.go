@@ -84,7 +84,8 @@ func bind(task *pddl.Task, names []string) *binding {
 	}
 	b := &binding{task: task, object: make([]pddl.Object, len(names))}
 	for o, name := range task.Objects {
-		if b.broker = append(b.broker, number[name]-1); number[name] > 0 {
+		b.broker = append(b.broker, number[name]-1)
+		if number[name] > 0 {
 			b.object[number[name]-1] = pddl.Object(o)
 		}
 	}

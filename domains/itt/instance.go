@@ -148,7 +148,8 @@ func (in *instance) calls(plan rewire.Plan, names []string, withRoutes bool) [][
 			case rewire.Move:
 				call.Name = string(Move)
 			case rewire.Exchange:
-				if call.Name = string(Exchange); withRoutes {
+				call.Name = string(Exchange)
+				if withRoutes {
 					call.Args, routes = append(call.Args, routeName(routes)), routes+1
 				}
 			}

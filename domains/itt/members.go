@@ -56,7 +56,8 @@ func (in *instance) hang(tree []rewire.Link, members []int32, other []rewire.Lin
 	}
 	queue := slices.DeleteFunc(slices.Clone(otherMembers), func(b int32) bool { return !present[b] })
 	if len(queue) == 0 { // the trees share no broker
-		if queue = append(queue, otherMembers[0]); !attach(otherMembers[0], members[0]) {
+		queue = append(queue, otherMembers[0])
+		if !attach(otherMembers[0], members[0]) {
 			return nil, false
 		}
 	}
@@ -65,7 +66,8 @@ func (in *instance) hang(tree []rewire.Link, members []int32, other []rewire.Lin
 			if present[b] {
 				continue
 			}
-			if queue = append(queue, b); !attach(b, queue[i]) {
+			queue = append(queue, b)
+			if !attach(b, queue[i]) {
 				return nil, false
 			}
 		}
@@ -103,7 +105,8 @@ func (in *instance) layers(attachments []attachment) [][]attachment {
 	free := map[int32]int{}
 	for _, a := range attachments {
 		at := free[a.to]
-		if free[a.leaf] = at + 1; in.rules.ExclusiveBrokers {
+		free[a.leaf] = at + 1
+		if in.rules.ExclusiveBrokers {
 			free[a.to] = at + 1
 		}
 		if at == len(steps) {

@@ -63,7 +63,8 @@ func parseTextPlan(file, text string) (*pddl.Plan, error) {
 		case token == ")":
 			words = -1
 		case token[0] != ';' && words >= 0:
-			if words++; words > 1 {
+			words++
+			if words > 1 {
 				names = append(names, token)
 				return " " + standIn + strconv.Itoa(len(names)-1) + " "
 			}

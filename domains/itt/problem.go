@@ -142,7 +142,8 @@ func (in *instance) problem(ctx context.Context, s spec) ([]byte, error) {
 	wanted, joins := rewire.SetOf(s.wanted), map[int32]bool{}
 	for _, l := range s.start {
 		line()
-		if both("conn", l); !wanted[l] {
+		both("conn", l)
+		if !wanted[l] {
 			both("rem", l)
 		}
 	}
@@ -154,7 +155,8 @@ func (in *instance) problem(ctx context.Context, s spec) ([]byte, error) {
 		joins[b] = true
 	}
 	for _, b := range s.brokers {
-		if line(); joins[b] {
+		line()
+		if joins[b] {
 			atom("joins", b)
 		} else {
 			atom("eq", b, b)
@@ -185,7 +187,8 @@ func (in *instance) problem(ctx context.Context, s spec) ([]byte, error) {
 		}
 		fmt.Fprintf(&text, "\n    (not (eq %[1]s %[1]s))", in.objects[b])
 	}
-	if text.WriteString("))"); v.hasCosts {
+	text.WriteString("))")
+	if v.hasCosts {
 		text.WriteString("\n  (:metric minimize (total-cost))")
 	}
 	text.WriteString(")\n")
@@ -228,7 +231,8 @@ func (in *instance) vocabulary(ctx context.Context) (vocabulary, error) {
 	v.domain = task.Domain
 	for _, p := range task.Predicates {
 		if arity, known := arities[p.Name]; known && !p.Derived && len(p.Params) == arity {
-			if v.has[p.Name] = true; p.Name == "conn" && p.Params[0] != 0 {
+			v.has[p.Name] = true
+			if p.Name == "conn" && p.Params[0] != 0 {
 				v.objectType = " - " + task.Types[p.Params[0]].Name
 			}
 		}

@@ -42,7 +42,8 @@ func (a *agent) obey(ctx context.Context, group *errgroup.Group) error {
 func (a *agent) note(id string, happened bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if a.commands[id] = layout.Error; happened {
+	a.commands[id] = layout.Error
+	if happened {
 		a.commands[id] = layout.Successful
 	}
 }

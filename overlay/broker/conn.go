@@ -49,7 +49,8 @@ func (c *conn) Send(m wire.Message) {
 	if c.closing {
 		return
 	}
-	switch c.queue = m.Append(c.queue); {
+	c.queue = m.Append(c.queue)
+	switch {
 	case len(c.queue) <= c.broker.options.QueueBytes:
 	case !c.link:
 		c.queue = wire.Message{Kind: wire.Refuse, Text: "this client has fallen too far behind, and is dropped"}.Append(c.queue)

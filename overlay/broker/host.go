@@ -43,13 +43,15 @@ func (b *Broker) Prepare(ctx context.Context, change overlay.Change) error {
 		return !slices.ContainsFunc(routing.Needs(change, b.id), func(peer string) bool { return slices.Contains(b.node.Down(), peer) })
 	})
 	begun, err := b.node.Begin(change)
-	if b.wake(); err != nil {
+	b.wake()
+	if err != nil {
 		return err
 	}
 	if peer := routing.Dials(change, b.id); peer != "" {
 		b.mu.Unlock()
 		err = b.dial(ctx, peer, change.ID)
-		if b.mu.Lock(); err != nil {
+		b.mu.Lock()
+		if err != nil {
 			return fmt.Errorf("connecting to %q: %w", peer, err)
 		}
 	}

@@ -47,7 +47,8 @@ func (b *Broker) redial(peer string) {
 		if !down {
 			delete(b.dialing, peer)
 		}
-		if b.mu.Unlock(); !down {
+		b.mu.Unlock()
+		if !down {
 			return
 		}
 	}
@@ -144,7 +145,8 @@ func (b *Broker) serveLink(c *conn, peer string) {
 			})
 		}
 		if err != nil {
-			if c.cut(); b.ctx.Err() == nil {
+			c.cut()
+			if b.ctx.Err() == nil {
 				b.options.Logger.Info("link closed", "peer", peer, "reason", err)
 			}
 			return

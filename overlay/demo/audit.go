@@ -73,7 +73,8 @@ func audit(log []publication, subscribers []*subscriber) Audit {
 	for _, s := range subscribers {
 		seen, latest := map[int]bool{}, map[int]int{}
 		for _, d := range s.got {
-			switch a.Delivered++; {
+			a.Delivered++
+			switch {
 			case d.index < 0 || !s.wants(log[d.index]):
 				a.Unwanted++
 			case seen[d.index]:
@@ -87,7 +88,8 @@ func audit(log []publication, subscribers []*subscriber) Audit {
 		}
 		for index := s.from; index < s.to; index++ {
 			if s.wants(log[index]) {
-				if a.Expected++; !seen[index] {
+				a.Expected++
+				if !seen[index] {
 					a.Lost++
 				}
 			}

@@ -148,7 +148,8 @@ func Run(ctx context.Context, o Options) (*Report, error) {
 	for _, name := range []string{"ipplan", "bfs"} {
 		solve := itt.Solve
 		if name == "bfs" {
-			if solve = itt.BestFirst; !o.Baseline {
+			solve = itt.BestFirst
+			if !o.Baseline {
 				break
 			}
 		}

@@ -115,7 +115,8 @@ func (m *Measures) time(w *workload, begin, end time.Time) {
 			}
 			sent := w.log[d.index].sent
 			took, tenth := milliseconds(d.at.Sub(sent)), int(math.Floor(10*sent.Sub(begin).Seconds()))
-			switch highest[tenth] = max(highest[tenth], took); {
+			highest[tenth] = max(highest[tenth], took)
+			switch {
 			case d.at.Before(begin):
 				before = append(before, took)
 			case sent.Before(end):
@@ -138,7 +139,8 @@ func milliseconds(d time.Duration) float64 { return round(1000 * d.Seconds()) }
 
 // p99 returns the least value that 99 in 100 do not exceed, or 0.
 func p99[T cmp.Ordered](values []T) (value T) {
-	if slices.Sort(values); len(values) > 0 {
+	slices.Sort(values)
+	if len(values) > 0 {
 		value = values[(99*len(values)+99)/100-1]
 	}
 	return value

@@ -84,13 +84,15 @@ func pump(to io.Writer, from io.Reader, delay time.Duration) {
 		buffer := make([]byte, 16<<10)
 		for {
 			n, err := from.Read(buffer)
-			if line <- (piece{slices.Clone(buffer[:n]), time.Now().Add(delay)}); err != nil {
+			line <- (piece{slices.Clone(buffer[:n]), time.Now().Add(delay)})
+			if err != nil {
 				return
 			}
 		}
 	}()
 	for p := range line {
-		if time.Sleep(time.Until(p.due)); len(p.data) > 0 {
+		time.Sleep(time.Until(p.due))
+		if len(p.data) > 0 {
 			_, _ = to.Write(p.data) // what nobody reads any more is dropped
 		}
 	}

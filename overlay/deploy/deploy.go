@@ -151,7 +151,8 @@ func Deploy(ctx context.Context, s store.Store, file *itt.PlanFile, options Opti
 // Resume finishes the plan under way. Without one it does nothing, and Resumed is false.
 func Resume(ctx context.Context, s store.Store, options Options) (Result, error) {
 	return locked(ctx, s, options, func(ctx context.Context, d *deployer) error {
-		if d.result.Resumed = d.plan.Status == layout.Running; !d.result.Resumed {
+		d.result.Resumed = d.plan.Status == layout.Running
+		if !d.result.Resumed {
 			return nil
 		}
 		return d.run(ctx)

@@ -96,10 +96,12 @@ func (l *lock) await(ctx context.Context, o Options) error {
 func (l *lock) take(ctx context.Context) (holder layout.Lock, _ error) {
 	err := layout.Retry(ctx, func() error {
 		fence, err := l.tree.Get(ctx, layout.FencePath, &holder)
-		if l.fence = layout.Write(store.Check, layout.FencePath, nil, fence.Version); err != nil || holder == l.me {
+		l.fence = layout.Write(store.Check, layout.FencePath, nil, fence.Version)
+		if err != nil || holder == l.me {
 			return err
 		}
-		switch _, err = l.tree.Get(ctx, layout.LockPath, &holder); {
+		_, err = l.tree.Get(ctx, layout.LockPath, &holder)
+		switch {
 		case errors.Is(err, store.ErrNotFound):
 			err = l.tree.Try(ctx, layout.Write(store.Ephemeral, layout.LockPath, l.me, 0), layout.Write(store.Set, layout.FencePath, l.me, fence.Version))
 		case holder != l.me:

@@ -93,7 +93,8 @@ func list(brokers []string) string {
 	for _, b := range brokers[:min(most, len(brokers))] {
 		quoted = append(quoted, fmt.Sprintf("%q", b))
 	}
-	if text += strings.Join(quoted, ", "); len(brokers) > most {
+	text += strings.Join(quoted, ", ")
+	if len(brokers) > most {
 		text += fmt.Sprintf(" and %d more", len(brokers)-most)
 	}
 	return text

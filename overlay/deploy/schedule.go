@@ -48,7 +48,8 @@ func newSchedule(actions []layout.Action, parallel map[string]bool) *schedule {
 		case joinable && first != nil && len(first.With) < maxShifts-1:
 			first.With = append(first.With, a)
 		default:
-			if s.waiting = append(s.waiting, chain{a}); joinable {
+			s.waiting = append(s.waiting, chain{a})
+			if joinable {
 				keeping[a.Keeps()] = &s.waiting[len(s.waiting)-1][0]
 			}
 		}
@@ -99,7 +100,8 @@ func (s *schedule) begin() (begun []chain) {
 
 // end takes note that the first change of a chain has ended.
 func (s *schedule) end(c chain) {
-	if s.claim(c[0], -1); len(c) > 1 {
+	s.claim(c[0], -1)
+	if len(c) > 1 {
 		s.waiting = slices.Insert(s.waiting, 0, c[1:])
 	}
 }

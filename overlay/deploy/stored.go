@@ -32,7 +32,8 @@ func (d *deployer) store(ctx context.Context, p *program) error {
 	if err := layout.InBatches(ctx, d.put, ops); err != nil {
 		return err
 	}
-	if next.Status = layout.Running; next.Steps == 0 {
+	next.Status = layout.Running
+	if next.Steps == 0 {
 		next.Status = layout.Successful
 	}
 	return d.record(ctx, next)

@@ -147,7 +147,8 @@ func readTopology(ctx context.Context, tree layout.Tree) (topology *itt.Topology
 		for i, name := range stale {
 			all[name] = read[i].Place
 		}
-		if stale = all.oneSided(); len(stale) > 0 {
+		stale = all.oneSided()
+		if len(stale) > 0 {
 			err = fmt.Errorf("broker %q and a neighbour disagree about their link", stale[0])
 		} else if topology, err = all.topology(); err == nil {
 			return topology, all, nil

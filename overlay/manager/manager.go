@@ -45,7 +45,8 @@ type Manager struct {
 // New returns a manager, which has done nothing yet.
 func New(s store.Store, o Options) *Manager {
 	o.Period = cmp.Or(o.Period, DefaultPeriod)
-	if o.PlanTime = cmp.Or(o.PlanTime, o.Period/4); o.Evaluator == nil {
+	o.PlanTime = cmp.Or(o.PlanTime, o.Period/4)
+	if o.Evaluator == nil {
 		o.Evaluator = ByTraffic(0)
 	}
 	return &Manager{options: o, store: s}
@@ -146,7 +147,8 @@ func (m *Manager) round(ctx context.Context, round *Round) error {
 		return nil
 	}
 	deployed, err := deploy.Deploy(ctx, m.store, &itt.PlanFile{Plan: result.Plan, Current: status.Topology, Goal: goal}, m.options.Deploy)
-	if round.Outcome = Deployed; deployed.Plan.Number > 0 && (status.Plan == nil || deployed.Plan.Number != status.Plan.Number) {
+	round.Outcome = Deployed
+	if deployed.Plan.Number > 0 && (status.Plan == nil || deployed.Plan.Number != status.Plan.Number) {
 		round.Plan = &deployed.Plan
 	}
 	return err

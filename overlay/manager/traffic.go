@@ -100,7 +100,8 @@ func (t *tree) paths(yield func([]int, int64) bool) {
 			}
 		}
 		slices.Reverse(down)
-		if up = append(append(up, a), down...); !yield(up, f.count) {
+		up = append(append(up, a), down...)
+		if !yield(up, f.count) {
 			return
 		}
 	}

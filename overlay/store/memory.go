@@ -102,7 +102,8 @@ func (s *Session) Apply(ctx context.Context, ops ...Op) error {
 				}
 				return fmt.Errorf("%s: %w", op.Path, err)
 			}
-			if undos = append(undos, undo); op.Kind == Set || op.Kind == Delete {
+			undos = append(undos, undo)
+			if op.Kind == Set || op.Kind == Delete {
 				touched = append(touched, n)
 			}
 		}
@@ -125,7 +126,8 @@ func (s *Session) do(nodes map[string]*memoryNode, op Op) (undo func(), _ error)
 	case creates && n != nil:
 		return nil, ErrExists
 	case creates && parent != nil:
-		if n = (&memoryNode{data: slices.Clone(op.Data), children: map[string]bool{}}); op.Kind == Ephemeral {
+		n = (&memoryNode{data: slices.Clone(op.Data), children: map[string]bool{}})
+		if op.Kind == Ephemeral {
 			n.owner = s
 		}
 		add()

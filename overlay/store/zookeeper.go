@@ -75,7 +75,8 @@ func (n network) open(ctx context.Context, hosts string, options Options) (Store
 		case <-time.After(50 * time.Millisecond):
 		}
 	}
-	if root = strings.Trim(root, "/"); root != "" {
+	root = strings.Trim(root, "/")
+	if root != "" {
 		return Under(z, "/"+root), nil
 	}
 	return z, nil

@@ -101,7 +101,8 @@ func (c Command) watch(ctx context.Context, g group, done <-chan struct{}) (end 
 		case <-deadline:
 			return OutOfTime, peak
 		case <-time.After(wait):
-			if peak = max(peak, g.memory()); c.Memory > 0 && peak > c.Memory {
+			peak = max(peak, g.memory())
+			if c.Memory > 0 && peak > c.Memory {
 				return OutOfMemory, peak
 			}
 		}
@@ -115,7 +116,8 @@ type tail struct{ data []byte }
 const Kept = 4 << 20
 
 func (t *tail) Write(p []byte) (int, error) {
-	if t.data = append(t.data, p...); len(t.data) > 2*Kept {
+	t.data = append(t.data, p...)
+	if len(t.data) > 2*Kept {
 		t.data = t.data[:copy(t.data, t.data[len(t.data)-Kept:])]
 	}
 	return len(p), nil

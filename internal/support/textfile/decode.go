@@ -103,7 +103,8 @@ func normalize(data []byte) string {
 			plain++
 		}
 		out.Write(data[:plain])
-		if data = data[plain:]; len(data) == 0 {
+		data = data[plain:]
+		if len(data) == 0 {
 			return out.String()
 		}
 		r, size := utf8.DecodeRune(data)
@@ -129,7 +130,8 @@ func normalize(data []byte) string {
 // colourCode returns the length of the "[1;32m" or "[K" that data starts with, or 0.
 func colourCode(data []byte) int {
 	rest, ok := bytes.CutPrefix(data, []byte("["))
-	if rest = bytes.TrimLeft(rest, "0123456789;:"); !ok || len(rest) == 0 || rest[0] != 'm' && rest[0] != 'K' {
+	rest = bytes.TrimLeft(rest, "0123456789;:")
+	if !ok || len(rest) == 0 || rest[0] != 'm' && rest[0] != 'K' {
 		return 0
 	}
 	return len(data) - len(rest) + 1

@@ -55,7 +55,8 @@ func (s *Server) Relay() *Relay {
 func (r *Relay) add(c net.Conn) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.open = append(r.open, c); r.cut {
+	r.open = append(r.open, c)
+	if r.cut {
 		_ = c.Close()
 	}
 }
@@ -64,7 +65,8 @@ func (r *Relay) add(c net.Conn) {
 func (r *Relay) Cut(cut bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.cut = cut; cut {
+	r.cut = cut
+	if cut {
 		for _, c := range r.open {
 			_ = c.Close()
 		}

@@ -50,7 +50,8 @@ func Check(ctx context.Context, start func(name string) (Broker, error), options
 		if err == nil {
 			err = w.verify(ctx)
 		}
-		if w.close(); err != nil {
+		w.close()
+		if err != nil {
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
 	}

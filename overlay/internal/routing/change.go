@@ -135,7 +135,8 @@ func (n *Node) Begin(change overlay.Change) (*Change, error) {
 	c := &Change{Change: change, node: n, offered: map[string]*hop{}}
 	for _, peer := range Needs(change, n.id) {
 		l := n.link(peer)
-		if c.links, l.change = append(c.links, l), c; l.port == nil {
+		c.links, l.change = append(c.links, l), c
+		if l.port == nil {
 			c.fail(fmt.Errorf("the link to %q is down", peer))
 		}
 	}
@@ -179,7 +180,8 @@ func (h *hop) onPause(m wire.Message) {
 	for ids := m.Data; len(ids) >= 8; ids = ids[8:] {
 		h.pause.moving[int(m.Number)] = append(h.pause.moving[int(m.Number)], binary.BigEndian.Uint64(ids))
 	}
-	if h.pause.paused = m.Kind == wire.Paused; h.change != nil {
+	h.pause.paused = m.Kind == wire.Paused
+	if h.change != nil {
 		h.change.advance()
 	}
 }

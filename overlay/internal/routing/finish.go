@@ -31,13 +31,15 @@ func (n *Node) Finish(id string, commit bool) {
 	}
 	outcome := wire.Message{Kind: wire.Commit, Text: id}
 	if !commit {
-		if outcome.Kind = wire.Abort; c.failure != nil {
+		outcome.Kind = wire.Abort
+		if c.failure != nil {
 			outcome.Data = []byte(c.failure.Error())
 		}
 		c.fail(errors.New("the change was aborted"))
 	}
 	for _, l := range before {
-		if l.send(outcome); !commit && l.offer != "" {
+		l.send(outcome)
+		if !commit && l.offer != "" {
 			n.hangUp(l)
 		}
 	}

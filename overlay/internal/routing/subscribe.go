@@ -79,7 +79,8 @@ func (n *Node) echo(s *subscription) {
 	if !s.pending || len(s.waiting) > 0 || slices.ContainsFunc(n.changes, func(c *Change) bool { return c.holding }) {
 		return
 	}
-	if s.pending = false; s.hop.own != nil {
+	s.pending = false
+	if s.hop.own != nil {
 		s.hop.send(wire.Message{Kind: wire.Welcome})
 	} else {
 		s.hop.send(wire.Message{Kind: wire.Known, Number: s.id})

@@ -41,7 +41,8 @@ func (t table) remove(s *subscription) {
 	list := t.byKey[key]
 	last := len(list) - 1
 	list[s.place], list[last].place = list[last], s.place
-	if t.byKey[key] = slices.Delete(list, last, last+1); last == 0 {
+	t.byKey[key] = slices.Delete(list, last, last+1)
+	if last == 0 {
 		delete(t.byKey, key)
 	}
 	delete(t.byID, s.id)

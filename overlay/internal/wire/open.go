@@ -41,7 +41,8 @@ func Open(ctx context.Context, address string, config *tls.Config, dial func(con
 	}
 	s := &Session{Conn: socket}
 	if config != nil {
-		if config = config.Clone(); config.ServerName == "" {
+		config = config.Clone()
+		if config.ServerName == "" {
 			config.ServerName, _, _ = net.SplitHostPort(address)
 		}
 		s.Conn = tls.Client(socket, config)

@@ -97,7 +97,8 @@ func Read(r *bufio.Reader) (Message, error) {
 	var numbers [2]uint64
 	for i := range numbers {
 		var n int
-		if numbers[i], n = binary.Uvarint(rest); n <= 0 {
+		numbers[i], n = binary.Uvarint(rest)
+		if n <= 0 {
 			return Message{}, ErrFrame
 		}
 		rest = rest[n:]

@@ -84,7 +84,8 @@ func (c *Config) measure(ctx context.Context, dir string, row *Row) error {
 		return nil
 	}
 	row.Status, row.Stop, row.Reason, row.Model = string(report.Status), string(report.Stop), report.Reason, report.Model
-	if row.Solved = report.Actions != nil; row.Solved {
+	row.Solved = report.Actions != nil
+	if row.Solved {
 		row.Steps, row.Actions, row.BestSeconds = len(report.Steps), *report.Actions, report.Seconds
 		if n := len(report.Improvements); n > 0 {
 			row.BestSeconds = report.Improvements[n-1].Seconds

@@ -77,7 +77,8 @@ func (s Settings) Planner(ctx context.Context, name string) (Planner, error) {
 func (p *Planner) use(ctx context.Context, tool peer.Tool, named string, options ...string) {
 	p.Description = tool.Name + " " + strings.Join(options, " ")
 	found, err := tool.Find(ctx, named)
-	if p.missing = err; err == nil {
+	p.missing = err
+	if err == nil {
 		p.Description += " (" + found.Origin + ")"
 		p.program, p.env = slices.Concat(found.Args, options, []string{domainFile, problemFile}), found.Env
 	}

@@ -58,7 +58,8 @@ func (c *Config) judge(ctx context.Context, row *Row, task *pddl.Task, files []s
 	last := len(files) - 1
 	plan, cost, err := replay(replaying, task, files[last])
 	if err != nil && cutShort(files, killed) {
-		if last--; last < 0 {
+		last--
+		if last < 0 {
 			return first, best
 		}
 		plan, cost, err = replay(replaying, task, files[last])

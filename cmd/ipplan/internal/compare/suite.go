@@ -27,7 +27,8 @@ func ReadSuite(path, root string) ([]Task, error) {
 		}
 		cells := strings.Split(strings.TrimSuffix(line, "\r"), "\t")
 		if columns == nil {
-			if columns = []int{slices.Index(cells, "domain"), slices.Index(cells, "problem")}; slices.Min(columns) < 0 {
+			columns = []int{slices.Index(cells, "domain"), slices.Index(cells, "problem")}
+			if slices.Min(columns) < 0 {
 				return nil, fmt.Errorf(`%s:%d: expected the column names "domain" and "problem", separated by tabs`, path, i+1)
 			}
 			continue
@@ -37,7 +38,8 @@ func ReadSuite(path, root string) ([]Task, error) {
 			if column >= len(cells) || cells[column] == "" {
 				return nil, fmt.Errorf("%s:%d: expected a domain and a problem, separated by tabs", path, i+1)
 			}
-			if files[j] = cells[column]; !filepath.IsAbs(files[j]) {
+			files[j] = cells[column]
+			if !filepath.IsAbs(files[j]) {
 				files[j] = filepath.Join(root, files[j])
 			}
 			if !isFile(files[j]) {

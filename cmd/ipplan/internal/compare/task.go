@@ -41,7 +41,8 @@ func FindTasks(paths []string) ([]Task, error) {
 		for _, problem := range problems {
 			task := Task{Domain: domain, Problem: problem}
 			if domain == "" {
-				if task.Domain = domainBeside(problem); task.Domain == "" {
+				task.Domain = domainBeside(problem)
+				if task.Domain == "" {
 					return nil, fmt.Errorf("%s has no domain beside it; give the domain file first", problem)
 				}
 			}

@@ -72,7 +72,8 @@ func tracedEffects(ctx context.Context, current, goal *itt.Topology, rules itt.R
 			}
 			a, okA := brokerOf[task.Objects[atom.Args[0].Resolve(nil)]]
 			b, okB := brokerOf[task.Objects[atom.Args[1].Resolve(nil)]]
-			if arcs[[2]string{a, b}] = holds; okA && okB && !arcs[[2]string{b, a}] {
+			arcs[[2]string{a, b}] = holds
+			if okA && okB && !arcs[[2]string{b, a}] {
 				changed = append(changed, [2]string{a, b})
 			}
 		}

@@ -121,7 +121,8 @@ func (h *history) addAction(call pddl.Call, e effect) {
 		for _, ends := range links {
 			id := h.linkID(ends[0], ends[1], transient)
 			l := &h.links[id]
-			if l.Flips = append(l.Flips, now); l.Kind == wanted || l.Kind == stays {
+			l.Flips = append(l.Flips, now)
+			if l.Kind == wanted || l.Kind == stays {
 				f.Missing += missing
 			}
 			ids = append(ids, id)

@@ -41,7 +41,8 @@ func (v *View) layOut() {
 func radial(s skeleton) []complex128 {
 	share := make([]float64, len(s.order))
 	for _, b := range slices.Backward(s.order) {
-		if share[b] = max(share[b], 1); s.parent[b] >= 0 {
+		share[b] = max(share[b], 1)
+		if s.parent[b] >= 0 {
 			share[s.parent[b]] += share[b]
 		}
 	}

@@ -13,7 +13,8 @@ func (v *View) neighbours() [][]int {
 	tree, all := make([][]int, len(v.brokers)), make([][]int, len(v.brokers))
 	connect := func(graph [][]int, a, b int) { graph[a], graph[b] = append(graph[a], b), append(graph[b], a) }
 	for _, l := range v.links {
-		if connect(all, l.Ends[0], l.Ends[1]); l.in(0) {
+		connect(all, l.Ends[0], l.Ends[1])
+		if l.in(0) {
 			connect(tree, l.Ends[0], l.Ends[1])
 		}
 	}

@@ -43,7 +43,8 @@ func Search(ctx context.Context, p *Problem, seed uint64, found func([]Shift) bo
 	}
 	first, work := newState(p, s.wanted).options(s.r, 1)
 	// Links get in each other's way, so leave generous room.
-	if s.depth = 4*work + 16; p.MaxDepth > 0 {
+	s.depth = 4*work + 16
+	if p.MaxDepth > 0 {
 		s.depth = p.MaxDepth
 	}
 	for dive := 0; len(first) > 0 && ctx.Err() == nil; dive++ {

@@ -34,7 +34,8 @@ func (r *runner) change(call pddl.Call) (c Change, reason string) {
 
 	first := NewLink(x[0], x[1])
 	if name == "append" {
-		if c.Added = []Link{first}; !r.Stays[x[0]] {
+		c.Added = []Link{first}
+		if !r.Stays[x[0]] {
 			reason = fmt.Sprintf("broker %q is not in the goal, so it may not join", r.Names[x[0]])
 		}
 		return c, reason
@@ -80,7 +81,8 @@ func (r *runner) arguments(name string, call pddl.Call) (brokers []int, reason s
 	}
 	brokers = make([]int, arity)
 	for i, arg := range call.Args {
-		if brokers[i], known = r.IDs[arg]; !known {
+		brokers[i], known = r.IDs[arg]
+		if !known {
 			return nil, fmt.Sprintf("neither topology has a broker %q%s", arg, suggest.Hint(arg, r.Names))
 		}
 	}

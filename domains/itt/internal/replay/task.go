@@ -68,7 +68,8 @@ func (r *runner) step(calls []pddl.Call) ([]Change, *pddl.PlanError) {
 	changes := make([]Change, len(calls))
 	for i, call := range calls {
 		var reason string
-		if changes[i], reason = r.change(call); reason != "" {
+		changes[i], reason = r.change(call)
+		if reason != "" {
 			return nil, &pddl.PlanError{Call: call, Reason: reason}
 		}
 	}

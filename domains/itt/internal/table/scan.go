@@ -106,7 +106,8 @@ func (s *scanner) quoted() (string, error) {
 			return "", Errorf(s.line, "a quote is opened here and never closed")
 		}
 		cell.WriteString(part)
-		if rest = after; !strings.HasPrefix(rest, `"`) {
+		rest = after
+		if !strings.HasPrefix(rest, `"`) {
 			s.text = rest
 			s.line += strings.Count(cell.String(), "\n")
 			return cell.String(), nil

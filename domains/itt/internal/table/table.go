@@ -110,7 +110,8 @@ func detectSeparator(text string) byte {
 		line, _, _ = strings.Cut(line, " # ")
 		line, _, _ = strings.Cut(line, "\t#")
 		line, _, _ = strings.Cut(line, " {") // the attributes that NetworkX writes
-		if line = strings.Trim(line, candidates+" "); !strings.ContainsAny(line, candidates+" ") || cells[line] {
+		line = strings.Trim(line, candidates+" ")
+		if !strings.ContainsAny(line, candidates+" ") || cells[line] {
 			continue
 		}
 		for i := range splits {
@@ -122,7 +123,8 @@ func detectSeparator(text string) byte {
 				cells[strings.TrimSpace(cell)] = !strings.ContainsAny(cell, candidates)
 			}
 		}
-		if lines++; lines == sample {
+		lines++
+		if lines == sample {
 			break
 		}
 	}

@@ -81,7 +81,8 @@ func (l *labelledGraph) graph(byLabel bool) (*Graph, error) {
 			if id == "" {
 				return nil, table.Errorf(link.Line, "an edge needs a source and a target")
 			}
-			if ends[i] = names[spelling.Key(id)]; ends[i] == "" {
+			ends[i] = names[spelling.Key(id)]
+			if ends[i] == "" {
 				return nil, table.Errorf(link.Line, "the edge names the id %q, which no node has", id)
 			}
 		}

@@ -78,7 +78,8 @@ func rejoin(r *rand.Rand, tree [][2]int, changes, maxDegree int) (goal [][2]int,
 			if j < 0 {
 				continue
 			}
-			if add(joined[i], piece[j]); degree[joined[i]] == maxDegree {
+			add(joined[i], piece[j])
+			if degree[joined[i]] == maxDegree {
 				joined[i], joined = joined[len(joined)-1], joined[:len(joined)-1]
 			}
 			joined = append(joined, slices.DeleteFunc(piece, func(b int) bool { return degree[b] == maxDegree })...)

@@ -64,7 +64,8 @@ var errAbsent = errors.New("is not installed")
 // Find returns the first of: the copy that named or the tool's variable points
 // to, the one in the cache, and one on the PATH. It downloads nothing.
 func (t Tool) Find(ctx context.Context, named string) (*Program, error) {
-	if named = cmp.Or(named, os.Getenv(t.Variable)); named != "" {
+	named = cmp.Or(named, os.Getenv(t.Variable))
+	if named != "" {
 		return t.own(ctx, named)
 	}
 	if dir, installed, _ := t.wheel.Dir(); installed {

@@ -142,7 +142,8 @@ func (r *Report) total(solved map[string][]compare.Row) {
 			if row.Result != compare.Solved {
 				continue
 			}
-			if t.Solved++; common[row.Task] {
+			t.Solved++
+			if common[row.Task] {
 				logCost, logSteps = logCost+math.Log(cost(row)), logSteps+math.Log(steps(row))
 			}
 		}

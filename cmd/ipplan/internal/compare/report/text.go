@@ -88,7 +88,8 @@ func (r *Report) CSV() []byte {
 
 // inert keeps a spreadsheet from reading a cell as a formula.
 func inert(cell string) string {
-	if cell = Printable(cell); strings.IndexAny(strings.TrimLeft(cell, " "), "=+-@") == 0 {
+	cell = Printable(cell)
+	if strings.IndexAny(strings.TrimLeft(cell, " "), "=+-@") == 0 {
 		return "'" + cell
 	}
 	return cell
