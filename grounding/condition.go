@@ -50,7 +50,7 @@ func (g *grounder) joins(vars []pddl.Variable, f *pddl.Formula) []join {
 // It reports whether it saw them all.
 func (g *grounder) each(joins []join, slots []pddl.Object, visit func() bool) bool {
 	for i := range joins {
-		if !g.search(&joins[i], slots, anyAge, visit) {
+		if goOn := g.search(&joins[i], slots, anyAge, visit); !goOn {
 			return false
 		}
 	}

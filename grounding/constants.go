@@ -22,8 +22,9 @@ func (g *grounder) removeConstants() {
 		again = false
 		before := len(t.Actions)
 		t.Actions = filterInPlace(t.Actions, func(a *Action) bool {
-			if len(a.Conditional) > 0 && g.simplifyConditional(a) {
-				again = true
+			if len(a.Conditional) > 0 {
+				changed := g.simplifyConditional(a)
+				again = again || changed
 			}
 			return g.simplifyAction(a)
 		})

@@ -147,7 +147,7 @@ func (d *demand) want(w wish) {
 	if d.work < 0 {
 		w.args = unboundSlots(len(w.args))
 	}
-	if d.wanted[w.predicate][sign(w.negated)].add(w.args) {
+	if isNew := d.wanted[w.predicate][sign(w.negated)].add(w.args); isNew {
 		d.queue = append(d.queue, w)
 	}
 }
@@ -162,7 +162,10 @@ func (d *demand) explored(predicate int, args []pddl.Object) bool {
 func (d *demand) wantAction(a achiever, w wish) {
 	op := &d.lifted.Operators[a.operator]
 	slots := unboundSlots(op.Slots)
-	if !d.unify(a.terms, w.args, slots, a.vars) || !d.operatorBindings[a.operator].add(slots[:len(op.Params)]) {
+	if unified := d.unify(a.terms, w.args, slots, a.vars); !unified {
+		return
+	}
+	if isNew := d.operatorBindings[a.operator].add(slots[:len(op.Params)]); !isNew {
 		return
 	}
 	copy(slots[len(op.Params):], unboundSlots(op.Slots)) // the action's other effects fire too
@@ -175,7 +178,7 @@ func (d *demand) wantAction(a achiever, w wish) {
 func (d *demand) wantAxiom(a achiever, w wish) {
 	axiom := &d.lifted.Axioms[a.axiom]
 	slots := unboundSlots(axiom.Slots)
-	if d.unify(a.terms, w.args, slots, a.vars) {
+	if unified := d.unify(a.terms, w.args, slots, a.vars); unified {
 		d.axiomBindings[a.axiom].add(slots[:len(axiom.Params)])
 		d.walk(axiom.Body, slots, scope{vars: axiom.Params, same: !w.negated, opposite: w.negated})
 	}

@@ -24,7 +24,8 @@ func (g *grounder) explore() {
 			r := g.arrivals[next].relation
 			row := r.rows.At(g.arrivals[next].row)
 			for i := range r.triggers {
-				if t := &r.triggers[i]; match(t.opening, row, t.schema.slots) {
+				t := &r.triggers[i]
+				if matched := match(t.opening, row, t.schema.slots); matched {
 					g.fire(t, Fact(next))
 				}
 			}
@@ -77,7 +78,7 @@ func (g *grounder) retry() {
 func (g *grounder) reach(s *schema, slots []pddl.Object) {
 	var buffer [8]pddl.Object
 	if op := s.operator; op != nil {
-		if !g.admit(op, slots) {
+		if admitted := g.admit(op, slots); !admitted {
 			return
 		}
 		for i := range op.effects {

@@ -129,7 +129,7 @@ func (g *groupFinder) try(candidate invariant) {
 			alive++
 		}
 	}
-	if g.verify(candidate, keys, failed, alive) {
+	if anyLeft := g.verify(candidate, keys, failed, alive); anyLeft {
 		groups := make([][]Fact, len(failed))
 		for _, f := range members {
 			if group := g.groupOf[f]; !failed[group] {

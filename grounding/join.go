@@ -104,7 +104,10 @@ func (g *grounder) run(steps []joinStep, slots []pddl.Object, newest Fact, visit
 			return true
 		}
 		for row := s.index.first[key]; row >= 0 && (!r.fluent || r.facts[row] <= limit); row = s.index.next[row] {
-			if g.stopped() || match(s.columns, r.rows.At(row), slots) && !proceed() {
+			if g.stopped() {
+				return false
+			}
+			if matched := match(s.columns, r.rows.At(row), slots); matched && !proceed() {
 				return false
 			}
 		}

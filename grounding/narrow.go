@@ -29,7 +29,8 @@ func (d *demand) narrow(atom pddl.Atom, negated bool, slots []pddl.Object, s sco
 		return
 	}
 	for _, row := range c.rows {
-		if next := slices.Clone(slots); d.unify(c.terms, row, next, s.vars) {
+		next := slices.Clone(slots)
+		if unified := d.unify(c.terms, row, next, s.vars); unified {
 			d.narrow(atom, negated, next, s, room/len(c.rows))
 		}
 	}

@@ -50,8 +50,11 @@ func (g *grounder) nearestMiss(wanted wish) nearMiss {
 			}
 			vars := slices.Concat(op.Params, e.Vars)
 			for _, atom := range atoms {
+				if atom.Predicate != wanted.predicate {
+					continue
+				}
 				binding := unboundSlots(op.Slots)
-				if atom.Predicate == wanted.predicate && g.unify(atom.Args, wanted.args, binding, vars) {
+				if unified := g.unify(atom.Args, wanted.args, binding, vars); unified {
 					g.approach(&best, attempt{op, vars, conjuncts(op.pre, e.when), binding}, binding, 0)
 				}
 			}
@@ -108,7 +111,8 @@ func (g *grounder) approach(best *nearMiss, a attempt, slots []pddl.Object, met 
 	case c.Kind == pddl.Literal && !c.Negated:
 		for row := int32(0); int(row) < c.relation.rows.Len() && best.tries > 0; row++ {
 			best.tries--
-			if next := slices.Clone(slots); g.unify(c.Atom.Args, c.relation.rows.At(row), next, a.vars) {
+			next := slices.Clone(slots)
+			if unified := g.unify(c.Atom.Args, c.relation.rows.At(row), next, a.vars); unified {
 				g.approach(best, a, next, met)
 			}
 		}

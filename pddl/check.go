@@ -176,8 +176,8 @@ func (c *checker) contents(sections []*node) iter.Seq[*node] {
 	}
 }
 
-// hasArguments reports an error unless a list has n items after its head.
-func (c *checker) hasArguments(list *node, n int, form string) bool {
+// wantArguments reports an error unless a list has n items after its head.
+func (c *checker) wantArguments(list *node, n int, form string) bool {
 	if found := len(list.items) - 1; found != n {
 		c.errorf(list, "%s takes %s, not %d: %s", quote(list.head()), count(n, "argument"), found, form)
 		return false

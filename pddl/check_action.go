@@ -79,7 +79,7 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 			c.effect(part, op, group)
 		}
 	case "forall":
-		if c.hasArguments(n, 2, "(forall (VARIABLES) EFFECT)") {
+		if fits := c.wantArguments(n, 2, "(forall (VARIABLES) EFFECT)"); fits {
 			c.needs(n, ":conditional-effects")
 			vars := c.declareVariables(&args[0])
 			op.Effects = append(op.Effects, Effect{Vars: slices.Concat(outer.Vars, vars), When: outer.When})
@@ -87,14 +87,14 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 			c.scope.leave(vars)
 		}
 	case "when":
-		if c.hasArguments(n, 2, "(when CONDITION EFFECT)") {
+		if fits := c.wantArguments(n, 2, "(when CONDITION EFFECT)"); fits {
 			c.needs(n, ":conditional-effects")
 			when := join(And, c.file.position(args[0].at), outer.When, c.condition(&args[0], false))
 			op.Effects = append(op.Effects, Effect{Vars: outer.Vars, When: when})
 			c.effect(&args[1], op, len(op.Effects)-1)
 		}
 	case "not":
-		if c.hasArguments(n, 1, "(not ATOM)") {
+		if fits := c.wantArguments(n, 1, "(not ATOM)"); fits {
 			if atom, ok := c.basicAtom(&args[0], "an effect"); ok {
 				op.Effects[group].Del = append(outer.Del, atom)
 			}
@@ -104,10 +104,13 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 	case "or", "exists", "=":
 		c.errorf(n, `%s cannot be an effect; an effect is made of atoms, "not", "and", "when" and "forall"`, quote(n.head()))
 	default:
-		if n.isList() && len(n.items) == 0 || c.specialEffect(n, op, group) {
+		if n.isList() && len(n.items) == 0 {
 			return
 		}
-		if c.refuseForeignLogic(n, true) {
+		if handled := c.specialEffect(n, op, group); handled {
+			return
+		}
+		if refused := c.refuseForeignLogic(n, true); refused {
 			return
 		}
 		if atom, ok := c.basicAtom(n, "an effect"); ok {

@@ -8,7 +8,10 @@ func (c *checker) axioms(sections []*node) {
 	var wellFormed []*node
 	for _, n := range sections {
 		c.needs(n, ":derived-predicates")
-		if c.hasArguments(n, 2, "(:derived (PREDICATE VARIABLES) CONDITION)") && c.markDerived(&n.items[1]) {
+		if fits := c.wantArguments(n, 2, "(:derived (PREDICATE VARIABLES) CONDITION)"); !fits {
+			continue
+		}
+		if marked := c.markDerived(&n.items[1]); marked {
 			wellFormed = append(wellFormed, n)
 		}
 	}

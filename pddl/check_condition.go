@@ -18,7 +18,7 @@ func (c *checker) condition(n *node, negated bool) *Formula {
 		}
 		return join(kind.under(negated), pos, parts...)
 	case "not":
-		if c.hasArguments(n, 1, "(not CONDITION)") {
+		if fits := c.wantArguments(n, 1, "(not CONDITION)"); fits {
 			if args[0].head() != "=" {
 				c.needs(n, ":negative-preconditions")
 			}
@@ -27,7 +27,7 @@ func (c *checker) condition(n *node, negated bool) *Formula {
 			return f
 		}
 	case "imply":
-		if c.hasArguments(n, 2, "(imply CONDITION CONDITION)") {
+		if fits := c.wantArguments(n, 2, "(imply CONDITION CONDITION)"); fits {
 			c.needs(n, ":disjunctive-preconditions")
 			return join(Or.under(negated), pos, c.condition(&args[0], !negated), c.condition(&args[1], negated))
 		}
@@ -43,11 +43,11 @@ func (c *checker) condition(n *node, negated bool) *Formula {
 		if n.isList() && len(n.items) == 0 {
 			return join(And.under(negated), pos)
 		}
-		if c.refuseCondition(n) {
+		if refused := c.refuseCondition(n); refused {
 			break
 		}
 		c.declareTypeTest(n)
-		if c.refuseForeignLogic(n, false) {
+		if refused := c.refuseForeignLogic(n, false); refused {
 			break
 		}
 		if atom, ok := c.atom(n); ok {
@@ -59,7 +59,7 @@ func (c *checker) condition(n *node, negated bool) *Formula {
 
 func (c *checker) quantified(n *node, kind Connective, requirement string, negated bool) *Formula {
 	pos := c.file.position(n.at)
-	if !c.hasArguments(n, 2, "("+n.head()+" (VARIABLES) CONDITION)") {
+	if fits := c.wantArguments(n, 2, "("+n.head()+" (VARIABLES) CONDITION)"); !fits {
 		return join(And, pos)
 	}
 	c.needs(n, requirement)

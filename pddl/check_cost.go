@@ -63,7 +63,7 @@ func (c *checker) functionType(n *node, functions []string) {
 
 // increase reads "(increase (total-cost) COST)".
 func (c *checker) increase(n *node, op *Operator, nested bool) {
-	if !c.hasArguments(n, 2, "(increase (total-cost) COST)") {
+	if fits := c.wantArguments(n, 2, "(increase (total-cost) COST)"); !fits {
 		return
 	}
 	target := &n.items[1]

@@ -129,7 +129,7 @@ func (c *checker) term(n *node) (Term, bool) {
 		c.errorf(n, "a type belongs where a variable is declared, not where it is used")
 		return 0, false
 	case !n.isName():
-		if !c.refuseFunctionArgument(n) {
+		if refused := c.refuseFunctionArgument(n); !refused {
 			c.expected(n, "an object or a variable")
 		}
 		return 0, false
@@ -140,8 +140,10 @@ func (c *checker) term(n *node) (Term, bool) {
 		c.refuseFunctionArgument(n)
 	case !ok:
 		c.unknown(n, "object", namesIn(c.objects, c.scope.names()...))
-	case c.inDomain && int(o) >= c.constants && c.firstTime("constant "+n.word):
-		c.warnf(n, "%s is an object of the problem; the domain should list it under :constants", quote(n.word))
+	case c.inDomain && int(o) >= c.constants:
+		if first := c.firstTime("constant " + n.word); first {
+			c.warnf(n, "%s is an object of the problem; the domain should list it under :constants", quote(n.word))
+		}
 	}
 	return ObjectTerm(o), ok
 }

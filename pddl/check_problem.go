@@ -26,11 +26,11 @@ func (c *checker) fact(n *node, facts *facts) {
 			c.fact(part, facts)
 		}
 	case head == "=":
-		if c.hasArguments(n, 2, "(= (FUNCTION OBJECTS) NUMBER)") {
+		if fits := c.wantArguments(n, 2, "(= (FUNCTION OBJECTS) NUMBER)"); fits {
 			c.functionValue(n, facts)
 		}
 	case head == "not":
-		if c.hasArguments(n, 1, "(not ATOM)") {
+		if fits := c.wantArguments(n, 1, "(not ATOM)"); fits {
 			c.initialAtom(&args[0], false, facts)
 		}
 	case head == "at" && len(args) == 2 && args[1].isList() && isNumber(args[0].word):
@@ -92,7 +92,7 @@ func (c *checker) metric(sections []*node) {
 			c.errorf(n, "the problem has a second :metric")
 			return
 		}
-		if !c.hasArguments(n, 2, "(:metric minimize (total-cost))") {
+		if fits := c.wantArguments(n, 2, "(:metric minimize (total-cost))"); !fits {
 			return
 		}
 		switch direction, quantity := &n.items[1], &n.items[2]; {

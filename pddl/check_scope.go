@@ -62,7 +62,7 @@ func (c *checker) declareVariables(n *node) []Variable {
 	first := len(c.scope.slots)
 	for _, entry := range c.typedList(items) {
 		name := entry.name.word
-		if !c.wantVariable(entry.name) {
+		if isVariable := c.wantVariable(entry.name); !isVariable {
 			name = "?" + name
 		} else if c.scope.lookup(name) >= first {
 			c.warnf(entry.name, "variable %s is declared twice in this list; the name means the last one", quote(name))

@@ -120,7 +120,8 @@ func (r *replay) saturate(s *stratum) {
 	var fresh []atomID
 	apply := func(ru *rule, body *Formula) bool {
 		return ru.query.search(ru.Params, body, true, func() bool {
-			if id := r.intern(ru.head, ru.query.slots); r.set(id, true) {
+			id := r.intern(ru.head, ru.query.slots)
+			if changed := r.set(id, true); changed {
 				fresh = append(fresh, id)
 			}
 			return false

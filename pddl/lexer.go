@@ -79,7 +79,8 @@ func (l *listLexer) run(depth int) []node {
 			continue
 		}
 		if t.kind == openToken && depth > 0 {
-			if items := l.run(depth - 1); l.scanner.next().kind == closeToken {
+			items := l.run(depth - 1)
+			if after := l.scanner.next(); after.kind == closeToken {
 				l.push(node{items: items, at: t.at})
 				continue
 			}

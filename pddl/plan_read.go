@@ -67,7 +67,8 @@ func newPlanReader(f *file) *planReader {
 }
 
 func (r *planReader) read() (*Plan, error) {
-	for r.advance(); r.token.kind != endToken; {
+	r.advance()
+	for r.token.kind != endToken {
 		if err := r.entry(); err != nil {
 			return nil, err
 		}
@@ -148,8 +149,10 @@ func (r *planReader) comment(t token, ownLine bool) error {
 // words reads the words up to the next bracket or the end of the line, joined without spaces.
 func (r *planReader) words() string {
 	var joined strings.Builder
-	for line := r.token.at.line; r.token.kind == wordToken && r.token.at.line == line; r.advance() {
+	line := r.token.at.line
+	for r.token.kind == wordToken && r.token.at.line == line {
 		joined.WriteString(r.token.text)
+		r.advance()
 	}
 	return joined.String()
 }
@@ -165,10 +168,12 @@ func parseTime(stamp string) (float64, bool) {
 func (r *planReader) call() (Call, error) {
 	open := r.token.at
 	var words []string
-	for r.advance(); r.token.kind == wordToken || r.token.kind == commentToken; r.advance() {
+	r.advance()
+	for r.token.kind == wordToken || r.token.kind == commentToken {
 		if r.token.kind == wordToken {
 			words = append(words, r.token.text)
 		}
+		r.advance()
 	}
 	switch {
 	case r.token.kind == openToken && len(words) > 0 && words[0] == "define":
@@ -193,9 +198,10 @@ func (r *planReader) duration() error {
 	if start.kind != wordToken || !strings.HasPrefix(start.text, "[") {
 		return nil
 	}
-	for ; r.token.kind == wordToken && r.token.at.line == start.at.line; r.advance() {
-		if strings.HasSuffix(r.token.text, "]") {
-			r.advance()
+	for r.token.kind == wordToken && r.token.at.line == start.at.line {
+		word := r.token.text
+		r.advance()
+		if strings.HasSuffix(word, "]") {
 			return nil
 		}
 	}

@@ -29,16 +29,18 @@ func (r *reporter) stopped() bool { return r.cancelled() || len(r.errors) >= max
 
 // errorf reports an error at n, unless the same words have been said already.
 func (r *reporter) errorf(n *node, format string, args ...any) {
-	if message := fmt.Sprintf(format, args...); r.isNews(n, message) && len(r.errors) < maxErrors {
+	message := fmt.Sprintf(format, args...)
+	if first := r.firstTimeOnLine(n, message); first && len(r.errors) < maxErrors {
 		r.errors = append(r.errors, r.file.diagnostic(n.at, message))
 	}
 }
 
-// isNews reports whether a message has not yet been given for n's line.
-func (r *reporter) isNews(n *node, message string) bool {
+// firstTimeOnLine records a message for n's line, and reports whether it is new there.
+func (r *reporter) firstTimeOnLine(n *node, message string) bool {
 	return r.firstTime(fmt.Sprint(r.file.name, n.at.line, message))
 }
 
+// firstTime records a key, and reports whether it is new.
 func (r *reporter) firstTime(key string) bool {
 	if r.said[key] {
 		return false
@@ -58,7 +60,10 @@ func (r *reporter) expected(n *node, what string) {
 
 // unknown reports the first use of a name that is not among those declared.
 func (r *reporter) unknown(n *node, kind string, declared func() []string) {
-	if len(r.errors) < maxErrors && r.firstTime("unknown "+kind+" "+n.word) {
+	if len(r.errors) >= maxErrors {
+		return
+	}
+	if first := r.firstTime("unknown " + kind + " " + n.word); first {
 		r.errorf(n, "unknown %s %s%s", kind, quote(n.word), suggest.Hint(n.word, declared()))
 	}
 }
@@ -66,7 +71,8 @@ func (r *reporter) unknown(n *node, kind string, declared func() []string) {
 // unsupportedf reports the first use of a feature beyond classical planning.
 func (r *reporter) unsupportedf(n *node, format string, args ...any) {
 	r.unsupported = true
-	if message := fmt.Sprintf(format, args...); r.firstTime(message) {
+	message := fmt.Sprintf(format, args...)
+	if first := r.firstTime(message); first {
 		r.errorf(n, "%s", message)
 	}
 }

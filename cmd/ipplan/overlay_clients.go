@@ -99,8 +99,9 @@ func publishLines(publisher *client.Publisher, in io.Reader, complaints io.Write
 	for number, more := 1, true; more; number++ {
 		line, err := reader.ReadSlice('\n')
 		var fault error
-		for ; errors.Is(err, bufio.ErrBufferFull); _, err = reader.ReadSlice('\n') {
+		for errors.Is(err, bufio.ErrBufferFull) {
 			fault = errLongLine
+			_, err = reader.ReadSlice('\n')
 		}
 		more = err == nil
 		if !more && !errors.Is(err, io.EOF) {

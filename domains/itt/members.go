@@ -57,7 +57,7 @@ func (in *instance) hang(tree []rewire.Link, members []int32, other []rewire.Lin
 	queue := slices.DeleteFunc(slices.Clone(otherMembers), func(b int32) bool { return !present[b] })
 	if len(queue) == 0 { // the trees share no broker
 		queue = append(queue, otherMembers[0])
-		if !attach(otherMembers[0], members[0]) {
+		if attached := attach(otherMembers[0], members[0]); !attached {
 			return nil, false
 		}
 	}
@@ -67,7 +67,7 @@ func (in *instance) hang(tree []rewire.Link, members []int32, other []rewire.Lin
 				continue
 			}
 			queue = append(queue, b)
-			if !attach(b, queue[i]) {
+			if attached := attach(b, queue[i]); !attached {
 				return nil, false
 			}
 		}

@@ -115,7 +115,7 @@ func unquoteName(token string) (name string, err error) {
 	if token[0] != '"' {
 		return token, nil
 	}
-	if json.Unmarshal([]byte(token), &name) != nil {
+	if err := json.Unmarshal([]byte(token), &name); err != nil {
 		return "", fmt.Errorf("the quoted name %s is not a JSON string", token)
 	}
 	return name, nil

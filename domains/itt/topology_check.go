@@ -60,7 +60,7 @@ func (t *Topology) checkTree(lines sourceLines) error {
 		if a == b {
 			return table.Errorf(lineAt(lines.links, i), "broker %q is linked to itself", a)
 		}
-		if !parts.Join(link[0], link[1]) {
+		if joined := parts.Join(link[0], link[1]); !joined {
 			cycle := replay.NewTree(len(t.Brokers), t.Links[:i], link[0]).Path(link[0], link[1])
 			return table.Errorf(lineAt(lines.links, i), "the link between %q and %q closes a cycle through %s; a topology must be a tree",
 				a, b, t.quoteBrokers(cycle))

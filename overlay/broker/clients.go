@@ -84,7 +84,7 @@ func (b *Broker) admit() error {
 	defer b.mu.Unlock()
 	starting, cancel := context.WithTimeout(b.ctx, wire.Patience/2)
 	defer cancel()
-	if b.await(starting, func() bool { return b.directory != nil }) != nil {
+	if err := b.await(starting, func() bool { return b.directory != nil }); err != nil {
 		return errors.New("this broker has not learnt its place from ZooKeeper yet")
 	}
 	syncing, cancel := context.WithDeadline(b.ctx, b.joined.Add(linkGrace))

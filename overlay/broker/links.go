@@ -113,7 +113,7 @@ func (b *Broker) dial(ctx context.Context, peer, change string) error {
 func (b *Broker) greetBroker(c *conn, hello wire.Message) error {
 	var greeting wire.Greeting
 	peer := hello.Text
-	if json.Unmarshal(hello.Data, &greeting) != nil || !hmac.Equal(greeting.Proof, proof(b.contact.Key, wire.HelloBroker, peer, greeting)) {
+	if err := json.Unmarshal(hello.Data, &greeting); err != nil || !hmac.Equal(greeting.Proof, proof(b.contact.Key, wire.HelloBroker, peer, greeting)) {
 		return errors.New("only a broker of this overlay may open a link")
 	}
 	var err error

@@ -84,7 +84,7 @@ func pump(to io.Writer, from io.Reader, delay time.Duration) {
 		buffer := make([]byte, 16<<10)
 		for {
 			n, err := from.Read(buffer)
-			line <- (piece{slices.Clone(buffer[:n]), time.Now().Add(delay)})
+			line <- piece{slices.Clone(buffer[:n]), time.Now().Add(delay)}
 			if err != nil {
 				return
 			}

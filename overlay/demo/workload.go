@@ -106,7 +106,14 @@ func (w *workload) start(ctx context.Context) error {
 // every calls f at a steady rate, from a random phase, until ctx ends or f returns false.
 func every(ctx context.Context, r *rand.Rand, rate float64, f func() bool) {
 	gap := float64(time.Second) / rate
-	for due := time.Now().Add(time.Duration(r.Float64() * gap)); layout.Sleep(ctx, time.Until(due)) == nil && f(); {
+	due := time.Now().Add(time.Duration(r.Float64() * gap))
+	for {
+		if err := layout.Sleep(ctx, time.Until(due)); err != nil {
+			return
+		}
+		if goOn := f(); !goOn {
+			return
+		}
 		due = due.Add(time.Duration(gap))
 	}
 }

@@ -196,8 +196,11 @@ func (d *deployer) run(ctx context.Context) error {
 			outcome, next.Status, next.Error = layout.Error, layout.Error, fmt.Sprintf("step %d of %d: %s", number, next.Steps, why)
 		} else if err != nil {
 			return err
-		} else if next.Done++; next.Done == next.Steps {
-			next.Status = layout.Successful
+		} else {
+			next.Done++
+			if next.Done == next.Steps {
+				next.Status = layout.Successful
+			}
 		}
 		if err := d.record(ctx, next, mark(outcome)); err != nil {
 			return err

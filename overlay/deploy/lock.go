@@ -45,7 +45,10 @@ func withLock(ctx context.Context, s store.Store, o Options, work func(context.C
 	kept := make(chan struct{})
 	go func() {
 		defer close(kept)
-		for layout.Sleep(holding, heartbeat) == nil {
+		for {
+			if err := layout.Sleep(holding, heartbeat); err != nil {
+				return
+			}
 			if err := patiently(holding, o.Patience, l.renew); err != nil {
 				cancel(err)
 			}

@@ -91,7 +91,7 @@ func (m *Manager) Run(ctx context.Context, report func(Round)) error {
 			return err
 		}
 		report(round)
-		if layout.Sleep(ctx, time.Until(next)) != nil {
+		if err := layout.Sleep(ctx, time.Until(next)); err != nil {
 			return nil
 		}
 	}

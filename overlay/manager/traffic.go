@@ -24,7 +24,8 @@ func ByTraffic(maxDegree int) Evaluator {
 			limit = max(5, len(slices.MaxFunc(t.neighbours, func(x, y []int) int { return len(x) - len(y) })))
 		}
 		before := t.hops()
-		for ctx.Err() == nil && t.climb(limit) {
+		for improved := true; improved && ctx.Err() == nil; {
+			improved = t.climb(limit)
 		}
 		if t.hops() >= (1-worthwhile)*before {
 			return nil, nil
@@ -92,7 +93,8 @@ func (t *tree) paths(yield func([]int, int64) bool) {
 	var up, down []int
 	for _, f := range t.flows {
 		a, b := f.from, f.to
-		for up, down = up[:0], down[:0]; a != b; {
+		up, down = up[:0], down[:0]
+		for a != b {
 			if depth[a] >= depth[b] {
 				up, a = append(up, a), parent[a]
 			} else {

@@ -126,7 +126,7 @@ func (s *Session) do(nodes map[string]*memoryNode, op Op) (undo func(), _ error)
 	case creates && n != nil:
 		return nil, ErrExists
 	case creates && parent != nil:
-		n = (&memoryNode{data: slices.Clone(op.Data), children: map[string]bool{}})
+		n = &memoryNode{data: slices.Clone(op.Data), children: map[string]bool{}}
 		if op.Kind == Ephemeral {
 			n.owner = s
 		}

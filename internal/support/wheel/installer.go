@@ -25,7 +25,7 @@ var pipCommands = [][]string{{"python3", "-c", runPip}, {"python", "-c", runPip}
 func installers(ctx context.Context) iter.Seq[installer] {
 	return func(yield func(installer) bool) {
 		for _, pip := range pipCommands {
-			if command(ctx, slices.Concat(pip, []string{"--version"})).Run() != nil {
+			if err := command(ctx, slices.Concat(pip, []string{"--version"})).Run(); err != nil {
 				continue
 			}
 			flags := []string{"install", "--no-user", "--no-compile", "--disable-pip-version-check"}

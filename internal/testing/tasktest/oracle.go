@@ -253,7 +253,8 @@ func (o *Oracle) Cheapest() (pddl.Cost, bool) {
 	costs := map[state]pddl.Cost{o.start: 0}
 	for todo := []state{o.start}; len(todo) > 0; todo = todo[1:] {
 		for _, m := range o.moves(todo[0]) {
-			if next := m.apply(todo[0]); lower(costs, next, costs[todo[0]]+m.cost) {
+			next := m.apply(todo[0])
+			if lowered := lower(costs, next, costs[todo[0]]+m.cost); lowered {
 				todo = append(todo, next)
 			}
 		}

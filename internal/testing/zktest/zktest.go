@@ -85,11 +85,13 @@ func (s *Server) Restart() {
 		s.t.Fatal(err)
 	}
 	s.process = process
-	for giveUp := time.Now().Add(time.Minute); !s.answers(); time.Sleep(50 * time.Millisecond) {
+	giveUp := time.Now().Add(time.Minute)
+	for !s.answers() {
 		if time.Now().After(giveUp) {
 			s.Kill()
 			s.t.Fatalf("ZooKeeper has not started:\n%s", &log)
 		}
+		time.Sleep(50 * time.Millisecond)
 	}
 }
 

@@ -55,7 +55,10 @@ func (t *traffic) join(name string, b Broker) error {
 	}
 	go func() {
 		defer close(done)
-		for layout.Sleep(ctx, time.Millisecond) == nil {
+		for {
+			if err := layout.Sleep(ctx, time.Millisecond); err != nil {
+				return
+			}
 			t.mu.Lock()
 			c.sent++
 			data, _ := json.Marshal(message{name, c.sent}) // it holds nothing that can fail

@@ -95,11 +95,14 @@ func Parse(text string) (Filter, error) {
 }
 
 func unquote(token string) string {
-	var text string
 	switch {
-	case strings.HasPrefix(token, `"`) && json.Unmarshal([]byte(token), &text) == nil:
-		return text
-	case strings.HasPrefix(token, `"`), strings.HasPrefix(token, "'"):
+	case strings.HasPrefix(token, `"`):
+		var text string
+		if err := json.Unmarshal([]byte(token), &text); err == nil {
+			return text
+		}
+		return token[1 : len(token)-1]
+	case strings.HasPrefix(token, "'"):
 		return token[1 : len(token)-1]
 	}
 	return token
@@ -107,7 +110,7 @@ func unquote(token string) string {
 
 func valueOf(token string) any {
 	var value any
-	if json.Unmarshal([]byte(token), &value) == nil {
+	if err := json.Unmarshal([]byte(token), &value); err == nil {
 		switch value.(type) {
 		case float64, bool:
 			return value

@@ -28,7 +28,8 @@ func (n *Node) route(from *hop, m wire.Message) error {
 	if err != nil {
 		return err
 	}
-	if n.deliver(m, p, func(h *hop) bool { return h != from && !h.change.blocks(from) }) {
+	wantedHere := n.deliver(m, p, func(h *hop) bool { return h != from && !h.change.blocks(from) })
+	if wantedHere {
 		n.received[m.Text]++
 	}
 	n.hold(from, m)

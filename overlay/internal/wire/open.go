@@ -48,13 +48,14 @@ func Open(ctx context.Context, address string, config *tls.Config, dial func(con
 		s.Conn = tls.Client(socket, config)
 	}
 	s.Reader = bufio.NewReader(s.Conn)
-	keep := context.AfterFunc(ctx, func() { _ = socket.Close() })
+	stopClosing := context.AfterFunc(ctx, func() { _ = socket.Close() })
 	hello.Number = Version
 	if _, err = s.Conn.Write(hello.Append(nil)); err == nil {
 		s.Welcome, err = s.Next()
 	}
+	stillOpen := stopClosing()
 	switch {
-	case !keep():
+	case !stillOpen:
 		err = ctx.Err()
 	case config == nil && (errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET) || errors.Is(err, ErrFrame)):
 		err = fmt.Errorf("%w; if that is a broker, it may need TLS", err)

@@ -78,7 +78,7 @@ func (c *Config) measure(ctx context.Context, dir string, row *Row) error {
 	row.Seconds, row.Memory = time.Since(start).Seconds(), peakMemory(child.ProcessState)
 
 	var report cli.Report
-	if json.Unmarshal(stdout, &report) != nil {
+	if err := json.Unmarshal(stdout, &report); err != nil {
 		message, _, _ := strings.Cut(stderr.String(), "\n")
 		row.Status, row.Reason = "crashed", strings.TrimSpace(child.ProcessState.String()+" "+message)
 		return nil

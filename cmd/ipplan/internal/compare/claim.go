@@ -52,8 +52,11 @@ func plainClaim(o *process.Outcome) claim {
 
 // ipplanClaim reads the JSON of "ipplan solve".
 func ipplanClaim(o *process.Outcome) claim {
+	if o.End != process.Exited {
+		return plainClaim(o)
+	}
 	var report cli.Report
-	if o.End != process.Exited || json.Unmarshal(o.Stdout, &report) != nil {
+	if err := json.Unmarshal(o.Stdout, &report); err != nil {
 		return plainClaim(o)
 	}
 	c := claim{result: Failed, reason: report.Reason}

@@ -29,7 +29,8 @@ func (v *View) neighbours() [][]int {
 		}
 	}
 	for b := range v.brokers {
-		for hang(b, 0); len(queue) > 0; queue = queue[1:] { // on broker 0 only if no link leads to it
+		hang(b, 0) // on broker 0 only if no link leads to it
+		for ; len(queue) > 0; queue = queue[1:] {
 			for _, next := range all[queue[0]] {
 				hang(next, queue[0])
 			}

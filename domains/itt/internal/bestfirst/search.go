@@ -52,7 +52,11 @@ func Search(ctx context.Context, p *Problem, seed uint64, found func([]Shift) bo
 		if dive%2 == 1 && s.best != nil {
 			prefix = s.best[:s.r.IntN(len(s.best))]
 		}
-		if s.dive(ctx, slices.Clone(prefix), []float64{0.5, 1}[dive/2%2]) && !found(s.best) {
+		improved := s.dive(ctx, slices.Clone(prefix), []float64{0.5, 1}[dive/2%2])
+		if !improved {
+			continue
+		}
+		if goOn := found(s.best); !goOn {
 			return
 		}
 	}

@@ -143,7 +143,10 @@ func (t *Task) limits(changes []Change, degree func(int) int) *pddl.PlanError {
 			for _, b := range l {
 				if k := slices.Index(lost, b); k >= 0 {
 					lost = slices.Delete(lost, k, k+1)
-				} else if gains[b]++; degree(b)+gains[b] > t.MaxDegree {
+					continue
+				}
+				gains[b]++
+				if degree(b)+gains[b] > t.MaxDegree {
 					return faultf(c, "broker %q can reach %d links in this step, and the limit is %d", t.Names[b], degree(b)+gains[b], t.MaxDegree)
 				}
 			}

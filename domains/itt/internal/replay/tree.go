@@ -59,7 +59,8 @@ func (t *Tree) Path(a, b int) []int {
 		}
 		t.mark[x] = t.search
 		if t.parent[x] == x { // this side has reached the root
-			for top = y; t.mark[top] != t.search; {
+			top = y
+			for t.mark[top] != t.search {
 				top = t.parent[top]
 			}
 			break

@@ -139,7 +139,7 @@ func (w *window) part(group []timed) *Part {
 		a := g.renamed(number)
 		p.Plan[g.step] = append(p.Plan[g.step], a)
 		for _, l := range a.Needs() {
-			if note(l) {
+			if isNew := note(l); isNew {
 				p.Start = append(p.Start, l)
 			}
 		}

@@ -107,9 +107,16 @@ func (s *stepper) slideAway(j int32, around [][]int32, spare func(Link) bool) bo
 			if k == i {
 				continue
 			}
-			if try(Action{Op: Shift, I: i, J: j, K: k}) ||
-				slices.ContainsFunc(around[i], func(l int32) bool { return l != j && try(Action{Op: Move, I: i, J: j, K: k, L: l}) }) {
+			if taken := try(Action{Op: Shift, I: i, J: j, K: k}); taken {
 				return true
+			}
+			for _, l := range around[i] {
+				if l == j {
+					continue
+				}
+				if taken := try(Action{Op: Move, I: i, J: j, K: k, L: l}); taken {
+					return true
+				}
 			}
 		}
 	}

@@ -54,7 +54,7 @@ func isTree(entries []Entry) bool {
 	}
 	parts := replay.NewPartition(len(ids))
 	for link := range links {
-		if !parts.Join(link[0], link[1]) {
+		if joined := parts.Join(link[0], link[1]); !joined {
 			return false
 		}
 	}

@@ -126,22 +126,22 @@ func bareTitle(cell string) string {
 // endColumns returns the columns that a row names as the ends of links.
 // Titles such as "node1" could be brokers, so they count only above rows without the like.
 func endColumns(row table.Row, below []table.Row) (a, b int, ok bool) {
-	find := func(spell func(string) string, x, y string) bool {
+	find := func(spell func(string) string, x, y string) (a, b int, ok bool) {
 		a = slices.IndexFunc(row.Cells, func(cell string) bool { return spell(cell) == x })
 		b = slices.IndexFunc(row.Cells, func(cell string) bool { return spell(cell) == y })
-		return a >= 0 && b >= 0
+		return a, b, a >= 0 && b >= 0
 	}
 	for _, pair := range endTitles {
-		if find(bareTitle, pair[0], pair[1]) {
+		if a, b, ok := find(bareTitle, pair[0], pair[1]); ok {
 			return min(a, b), max(a, b), true
 		}
 	}
 	for _, noun := range nouns {
 		for _, pair := range [][2]string{{"1", "2"}, {"a", "b"}, {"i", "j"}, {"", "neighbour"}, {"", "neighbor"}, {"", "peer"}, {"", "parent"}} {
-			if len(pair[1]) > 1 && find(title, noun, pair[1]) {
+			if a, b, ok := find(title, noun, pair[1]); ok && len(pair[1]) > 1 {
 				return min(a, b), max(a, b), true
 			}
-			if find(title, noun+pair[0], noun+pair[1]) && len(below) > 0 && !anyAlike(below, row.Cells[a]) {
+			if a, b, ok := find(title, noun+pair[0], noun+pair[1]); ok && len(below) > 0 && !anyAlike(below, row.Cells[a]) {
 				return min(a, b), max(a, b), true
 			}
 		}

@@ -87,10 +87,11 @@ func rejoin(r *rand.Rand, tree [][2]int, changes, maxDegree int) (goal [][2]int,
 		}
 		return false
 	}
-	for pieces = pieces[1:]; len(pieces) > 0; {
+	pieces = pieces[1:]
+	for len(pieces) > 0 {
 		var waiting [][]int
 		for _, piece := range pieces {
-			if !attach(piece) {
+			if attached := attach(piece); !attached {
 				waiting = append(waiting, piece)
 			}
 		}
