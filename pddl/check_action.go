@@ -107,7 +107,7 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 		if n.isList() && len(n.items) == 0 {
 			return
 		}
-		if handled := c.specialEffect(n, op, group); handled {
+		if handled := c.handleSpecialEffect(n, op, group); handled {
 			return
 		}
 		if refused := c.refuseForeignLogic(n, true); refused {
@@ -119,8 +119,8 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 	}
 }
 
-// specialEffect handles n if it is a cost or an effect from beyond classical planning.
-func (c *checker) specialEffect(n *node, op *Operator, group int) bool {
+// handleSpecialEffect handles n if it is a cost or an effect from beyond classical planning.
+func (c *checker) handleSpecialEffect(n *node, op *Operator, group int) bool {
 	_, isPredicate := c.predicates[n.head()]
 	if isPredicate && (len(n.items) < 2 || !n.items[1].isList()) {
 		return false

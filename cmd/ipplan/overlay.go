@@ -130,8 +130,8 @@ func (f *storeFlags) dial(ctx context.Context) (store.Store, error) {
 	return s, wordInterruption(err, "interrupted while connecting to ZooKeeper at "+f.hosts)
 }
 
-// briefly runs a short piece of work on the store.
-func (f *storeFlags) briefly(ctx context.Context, work func(context.Context, store.Store) error) error {
+// withStore runs a short piece of work on the store.
+func (f *storeFlags) withStore(ctx context.Context, work func(context.Context, store.Store) error) error {
 	s, err := f.dial(ctx)
 	if err != nil {
 		return err

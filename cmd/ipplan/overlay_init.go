@@ -31,7 +31,7 @@ With credentials, all that is written is closed to those without them.`,
 				return err
 			}
 			cli.NewWarnings(cmd.ErrOrStderr()).Warn(topology.Warnings...)
-			return flags.briefly(cmd.Context(), func(ctx context.Context, s store.Store) (err error) {
+			return flags.withStore(cmd.Context(), func(ctx context.Context, s store.Store) (err error) {
 				if replace {
 					err = deploy.Remove(ctx, s)
 				}

@@ -31,7 +31,7 @@ The output of --json is also a topology, from which "ipplan itt plan" can start.
   ipplan overlay status --zookeeper localhost:2181 --json > now.json`,
 		Args: nothing,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return flags.briefly(cmd.Context(), func(ctx context.Context, s store.Store) error {
+			return flags.withStore(cmd.Context(), func(ctx context.Context, s store.Store) error {
 				status, err := deploy.ReadStatus(ctx, s)
 				if err != nil {
 					return err

@@ -95,7 +95,7 @@ func (a *agent) start(ctx context.Context, s store.Store) (err error) {
 		if err != nil {
 			return err
 		}
-		a.note(command.ID, happened)
+		a.recordOutcome(command.ID, happened)
 	}
 	var links layout.Links
 	if _, err := a.tree.Get(ctx, layout.LinksPath(a.id), &links); err != nil {

@@ -29,7 +29,7 @@ func (a *agent) obey(ctx context.Context, group *errgroup.Group) error {
 					return err
 				}
 				a.Logger.Info("change finished", "actions", command.String(), "happened", happened)
-				a.note(command.ID, happened)
+				a.recordOutcome(command.ID, happened)
 				return a.publish(ctx, true)
 			})
 		}
@@ -38,8 +38,8 @@ func (a *agent) obey(ctx context.Context, group *errgroup.Group) error {
 	return err
 }
 
-// note records how a command has ended.
-func (a *agent) note(id string, happened bool) {
+// recordOutcome notes how a command has ended.
+func (a *agent) recordOutcome(id string, happened bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.commands[id] = layout.Error

@@ -38,12 +38,12 @@ func (d *deployer) carry(ctx context.Context, a layout.Action) error {
 	}
 	if a.Status != layout.Successful {
 		if silent := slices.DeleteFunc(brokers, func(b string) bool { return slices.Contains(a.Votes, b) }); len(a.Votes) > 0 && len(silent) > 0 {
-			a.Error += " (" + list(silent) + " had not voted)"
+			a.Error += " (" + describeBrokers(silent) + " had not voted)"
 		}
 		return failed(a, a.Error)
 	}
 	if late, err = d.unready(ctx, brokers, readiness{through: a.ID}); err == nil && len(late) > 0 {
-		return failed(a, fmt.Sprintf("it has happened, but %s did not confirm it within %s", list(late), d.Timeout))
+		return failed(a, fmt.Sprintf("it has happened, but %s did not confirm it within %s", describeBrokers(late), d.Timeout))
 	}
 	return err
 }

@@ -30,7 +30,7 @@ type lock struct {
 func withLock(ctx context.Context, s store.Store, o Options, work func(context.Context, *lock) error) error {
 	host, _ := os.Hostname()
 	l := &lock{me: layout.Lock{Holder: fmt.Sprintf("process %d on %s", os.Getpid(), host), Token: rand.Text()}}
-	err := patiently(ctx, o.Patience, func(ctx context.Context) (err error) {
+	err := withPatience(ctx, o.Patience, func(ctx context.Context) (err error) {
 		l.tree, err = layout.Open(ctx, s)
 		return err
 	})
@@ -49,7 +49,7 @@ func withLock(ctx context.Context, s store.Store, o Options, work func(context.C
 			if err := layout.Sleep(holding, heartbeat); err != nil {
 				return
 			}
-			if err := patiently(holding, o.Patience, l.renew); err != nil {
+			if err := withPatience(holding, o.Patience, l.renew); err != nil {
 				cancel(err)
 			}
 		}
@@ -62,8 +62,8 @@ func withLock(ctx context.Context, s store.Store, o Options, work func(context.C
 	return err
 }
 
-// patiently runs f, which waits for the store, for a limited time.
-func patiently(ctx context.Context, patience time.Duration, f func(context.Context) error) error {
+// withPatience runs f, which waits for the store, for a limited time.
+func withPatience(ctx context.Context, patience time.Duration, f func(context.Context) error) error {
 	limited, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	err := f(limited)
@@ -77,7 +77,7 @@ func (l *lock) await(ctx context.Context, o Options) error {
 	giveUp := time.Now().Add(o.LockWait)
 	for first := true; ; first = false {
 		var holder layout.Lock
-		err := patiently(ctx, o.Patience, func(ctx context.Context) (err error) {
+		err := withPatience(ctx, o.Patience, func(ctx context.Context) (err error) {
 			holder, err = l.take(ctx)
 			return err
 		})

@@ -79,11 +79,11 @@ func (d *deployer) open(ctx context.Context, broker string) (open layout.Command
 }
 
 func (d *deployer) noAnswer(brokers []string) string {
-	return fmt.Sprintf("no answer from %s within %s", list(brokers), d.Timeout)
+	return fmt.Sprintf("no answer from %s within %s", describeBrokers(brokers), d.Timeout)
 }
 
-// list names some brokers.
-func list(brokers []string) string {
+// describeBrokers names some brokers.
+func describeBrokers(brokers []string) string {
 	const most = 5
 	text := "broker "
 	if len(brokers) > 1 {

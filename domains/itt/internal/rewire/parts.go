@@ -128,7 +128,7 @@ func (w *window) part(group []timed) *Part {
 	}
 	p.Plan = make(Plan, group[len(group)-1].step+1)
 	present, seen := map[Link]bool{}, []Link{}
-	note := func(l Link) (isNew bool) {
+	recordLink := func(l Link) (isNew bool) {
 		_, known := present[l]
 		if !known {
 			present[l], seen = true, append(seen, l)
@@ -139,11 +139,11 @@ func (w *window) part(group []timed) *Part {
 		a := g.renamed(number)
 		p.Plan[g.step] = append(p.Plan[g.step], a)
 		for _, l := range a.Needs() {
-			if isNew := note(l); isNew {
+			if isNew := recordLink(l); isNew {
 				p.Start = append(p.Start, l)
 			}
 		}
-		note(a.Creates())
+		recordLink(a.Creates())
 		present[a.Removes()], present[a.Creates()] = false, true
 	}
 	p.N, p.Goal = len(p.Brokers), slices.DeleteFunc(seen, func(l Link) bool { return !present[l] })
