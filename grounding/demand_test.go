@@ -9,11 +9,11 @@ import (
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/task/search"
 	"github.com/ipplan/ipplan/internal/solver/exact"
 	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/search"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
