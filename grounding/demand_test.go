@@ -13,10 +13,10 @@ import (
 	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/internal/task/ground"
-	"github.com/ipplan/ipplan/internal/task/search"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/search"
 )
 
 // cheapest returns a cheapest plan, or nil.
@@ -24,14 +24,12 @@ func cheapest(task *grounding.Task) (*pddl.Plan, pddl.Cost) {
 	if task.Unsolvable != "" {
 		return nil, 0
 	}
-	indexed := ground.Index(task)
-	sequence, outcome := search.NewSpace(indexed).Cheapest(context.Background(), search.Optimal{
-		Bound: func() pddl.Cost { return search.NoBound }, OnBound: func(pddl.Cost) {}, MaxBytes: 1 << 30,
-	})
-	if outcome != search.Found {
+	space := search.NewSpace(task)
+	result := search.AStar(context.Background(), space, search.Options{Heuristic: search.LMCut(space)})
+	if result.Outcome != search.Found {
 		return nil, 0
 	}
-	return indexed.Plan(indexed.Schedule(sequence)), indexed.Cost([][]int{sequence})
+	return task.Plan(ground.Index(task).Schedule(result.Plan)), result.Cost
 }
 
 // within returns a plan of at most so many steps and such a cost, or nil.

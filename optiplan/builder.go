@@ -10,6 +10,7 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/pddl"
@@ -31,6 +32,7 @@ type builder struct {
 	query   graph.Query
 	model   *Model
 	err     error
+	counted int // the coefficients whose making is on the meter
 
 	actions [][]action // for each step
 	// holds gives, for each time, the value of each fact. Derived facts are filled in on demand.
@@ -84,7 +86,15 @@ func (b *builder) ok() bool {
 	return b.err == nil
 }
 
+// countWork puts a step, and the coefficients since the last call, on the meter.
+func (b *builder) countWork() {
+	made := len(b.model.Program.Index) - b.counted
+	b.counted += made
+	work.Of(b.ctx).Spend(work.Units(300*made + 50*len(b.task.Facts)))
+}
+
 func (b *builder) finish() (*Model, error) {
+	b.countWork()
 	if !b.ok() {
 		return nil, b.err
 	}

@@ -133,6 +133,7 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 		b.startStep(t)
 		step(t)
 		b.sideConstraints(t)
+		b.countWork()
 	}
 	switch {
 	case !b.ok():

@@ -1,9 +1,14 @@
 package planner
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -49,4 +54,48 @@ type Options struct {
 
 	// OnProgress is told of each change, one call at a time, and never after Solve has returned.
 	OnProgress func(Progress)
+
+	// Workers, unless it is empty, runs only those, and Without leaves some out. Each entry is
+	// the name of a [Worker] or a [Kind]. One that is named in Workers runs under either objective.
+	Workers, Without []string
+
+	// Search names one of search.Algorithms, to run alone on the task as grounded.
+	// The objective is then [Cost], and the plan is as the algorithm finds it, with one action a step.
+	Search string
+	// Heuristic names one of search.Heuristics for it; "" is the algorithm's usual one.
+	Heuristic string
+	// Weight is that of the heuristic in "wastar"; 0 is search.DefaultWeight.
+	Weight float64
+}
+
+// ErrOptions reports options that make no sense.
+var ErrOptions = errors.New("invalid planner options")
+
+// Check returns an error that wraps [ErrOptions] if the options make no sense.
+func (o *Options) Check() error {
+	if err := cmp.Or(o.checkLimits(), o.checkWorkers(), o.checkSearch()); err != nil {
+		return fmt.Errorf("%w: %w", ErrOptions, err)
+	}
+	return nil
+}
+
+func (o *Options) checkLimits() error {
+	switch {
+	case o.Objective != "" && o.Objective != Steps && o.Objective != Cost:
+		return fmt.Errorf("the objective is %q or %q, not %q", Steps, Cost, o.Objective)
+	case !slices.Contains([]optiplan.Encoding{"", optiplan.Flow, optiplan.OptiPlan}, o.Encoding):
+		return fmt.Errorf("the encoding is %q or %q, not %q", optiplan.Flow, optiplan.OptiPlan, o.Encoding)
+	case o.TimeLimit < 0 || o.MemoryLimit < 0 || o.Threads < 0 || o.MinHorizon < 0 || o.MaxHorizon < 0:
+		return errors.New("limits, threads and horizons cannot be negative")
+	case o.MaxHorizon > 0 && o.MinHorizon > o.MaxHorizon:
+		return fmt.Errorf("the least horizon, %d, is above the greatest, %d", o.MinHorizon, o.MaxHorizon)
+	}
+	return nil
+}
+
+func (o *Options) checkWorkers() error {
+	if o.IPOnly && len(o.Workers) > 0 {
+		return errors.New("ip-only is a choice of workers itself; give one or the other")
+	}
+	return portfolio.Choice{Only: o.Workers, Without: o.Without}.Check(new(run).table())
 }

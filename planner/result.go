@@ -53,7 +53,12 @@ type Result struct {
 	Horizons []Attempt
 	// Improvements lists each plan that beat those before it.
 	Improvements []Improvement
-	// Phases gives the time that each part of the run took. Some run side by side.
+	// Bounds lists each rise of a bound. After the first 200, a worker's rises
+	// within a fiftieth of the time so far are one entry.
+	Bounds []Bound
+	// Search is nil unless [Options.Search] is set.
+	Search *SearchCounts
+	// Phases gives the time that each part of the run had a core. Some run side by side.
 	Phases   []Phase
 	Warnings []string
 	Elapsed  time.Duration
@@ -86,13 +91,13 @@ type Attempt struct {
 	Duration time.Duration
 }
 
-// Source names what found a plan.
+// Source says roughly where a plan is from. Its worker and that one's [Kind] say more.
 type Source string
 
 // The sources of plans.
 const (
 	FromSearch Source = "search"
-	FromIP     Source = "ip"
+	FromIP     Source = "ip"    // an integer program, solved by HiGHS or by clause learning
 	FromStart  Source = "start" // Options.Start
 )
 
@@ -102,6 +107,25 @@ type Improvement struct {
 	Source         Source
 	Steps, Actions int
 	Cost           float64
+	// Worker found it. For [Options.Start] that is "start", which has no kind.
+	Worker string
+	Kind   Kind
+}
+
+// Bound records the bounds of [Result], just after a worker has raised one.
+type Bound struct {
+	Elapsed    time.Duration
+	Worker     string
+	Kind       Kind
+	StepsBound int
+	CostBound  float64
+}
+
+// SearchCounts are the search.Counts of a textbook search.
+type SearchCounts struct {
+	// InitialH is in the problem's own units. It is +Inf for a dead end, and NaN if the run ended before it was known.
+	InitialH                       float64
+	Expanded, Evaluated, Generated int64
 }
 
 // Phase is a named part of a run.
@@ -113,7 +137,7 @@ type Phase struct {
 // Progress is the state of a run at one moment.
 type Progress struct {
 	Elapsed time.Duration
-	// Message says what has just happened; it is empty if only a bound or the horizon has moved.
+	// Message says what has just happened; it is empty if only the horizon has moved, or a bound that moves often.
 	Message string
 	// Warning marks a message that the user should not miss.
 	Warning bool
@@ -128,4 +152,8 @@ type Progress struct {
 
 	StepsBound int
 	CostBound  float64
+
+	// Worker has found the new plan or, if that is not Improved, raised a bound. It is empty for other events.
+	Worker string
+	Kind   Kind
 }

@@ -2,100 +2,111 @@ package planner
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
+	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/solver/mip"
-	"github.com/ipplan/ipplan/internal/support/memory"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
-	"github.com/ipplan/ipplan/internal/task/search"
-	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/search"
 )
 
-// run is one call of Solve: the task, the board, and the tools that workers share.
-type run struct {
-	options Options
-	lifted  *pddl.Task
-	board   *board
+// groundingWork is about what it takes to ground and index one action.
+const groundingWork = 3 * work.Microsecond
 
+// run is one call of Solve: the task, the board, and what workers share beside it.
+type run struct {
+	options  Options
+	lifted   *pddl.Task
+	attempts attempts
+	counts   searchCounts
+
+	// These are set before any worker starts.
+	board    *board.Board
 	original *grounding.Task
 	task     *ground.Task // with agreeing facts merged; actions have the same indexes
 
-	// overlong is a plan with more steps than the greatest horizon, which improving may yet shorten.
-	overlong atomic.Pointer[[][]int]
-
 	// Each of these is made by the first worker that asks for it.
 	space     func() *search.Space
-	encoder   func() *optiplan.Encoder // nil on failure
-	solver    func() mip.Solver        // nil if HiGHS cannot be had
-	landmarks func() [][]int
-	census    func() search.Census
+	generator func() *states.Generator
+	graph     func(context.Context) analysis
+	solver    func() mip.Solver // nil if HiGHS cannot be had
+
+	// landmarks is set by the worker of that name, for those that come after it.
+	landmarks atomic.Pointer[[][]int]
+	// overlong is a plan with more steps than the greatest horizon, which improving may yet shorten.
+	overlong atomic.Pointer[[][]int]
+	// hardHorizon is the last that clause learning did not decide at a first look.
+	hardHorizon atomic.Int64
+	// rounds counts the horizons that horizon-ip is through with.
+	rounds atomic.Int64
+	// astarOverflowed says that A* has run out of memory.
+	astarOverflowed atomic.Bool
 }
 
-// work runs the workers that the options call for, until none has anything left to do.
-func (r *run) work(ctx context.Context) {
-	r.space = sync.OnceValue(func() *search.Space { return search.NewSpace(r.task) })
-	r.encoder = sync.OnceValue(func() *optiplan.Encoder { return r.analyse(ctx) })
-	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
-	r.landmarks = sync.OnceValue(func() [][]int {
-		landmarks, bound := r.space().Landmarks(ctx)
-		r.board.boundAny(bound)
-		return landmarks
-	})
-	r.census = sync.OnceValue(func() search.Census { return r.doubt(ctx) })
-	if r.options.IPOnly {
-		r.prove(ctx)
-	} else {
-		r.anytime(ctx)
+// prepare grounds the task, and returns the workers for it.
+func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
+	r.board = b
+	r.attempts.begin(b)
+	if r.options.Start != nil {
+		if err := r.checkStart(ctx); err != nil {
+			b.End(err)
+			return nil
+		}
 	}
-}
-
-// analyse builds the encoder, and posts what the planning graph proves.
-func (r *run) analyse(ctx context.Context) *optiplan.Encoder {
-	defer r.board.phase("planning graph")()
-	task := r.task.Task
-	if r.options.Encoding == optiplan.OptiPlan {
-		task = r.original
-	}
-	encoder, err := optiplan.NewEncoder(ctx, task, r.options.Encoding)
+	stop := b.Phase("grounding")
+	task, err := grounding.Ground(ctx, r.lifted, r.options.Grounding)
+	stop()
 	if err != nil {
-		r.board.end(err)
+		b.End(err)
 		return nil
 	}
-	if bound, why := encoder.MinHorizon(ctx); why != "" {
-		r.board.unsolvable(why)
+	for _, warning := range task.Warnings {
+		b.Warn(warning)
+	}
+	if task.Unsolvable != "" {
+		b.Unsolvable(task.Unsolvable)
+		return nil
+	}
+	work.Of(ctx).Spend(groundingWork * work.Units(len(task.Actions)))
+	r.original, r.task = task, ground.Index(ground.Merge(task))
+	r.attempts.grounded(len(task.Actions))
+	b.Say(fmt.Sprintf("grounded: %d actions", len(task.Actions)))
+
+	r.space = sync.OnceValue(func() *search.Space { return search.NewSpace(r.task.Task) })
+	r.generator = sync.OnceValue(func() *states.Generator { return states.NewGenerator(r.task) })
+	r.graph = scheduler.Once(r.analyse)
+	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
+	table := r.table()
+	if first := slices.IndexFunc(table, r.choice().Chooses); first >= 0 && table[first].Name != textbook {
+		r.testGoal(ctx, board.Author{Name: table[first].Name, Kind: table[first].Kind})
+	}
+	if r.options.Start != nil && ctx.Err() == nil {
+		r.adoptStart(ctx)
+	}
+	return table
+}
+
+// testGoal looks at the initial state. Every method begins with that, so it is done once, for the first.
+func (r *run) testGoal(ctx context.Context, by board.Author) {
+	if r.task.Start().HoldsAll(r.task.Goal) {
+		r.offer(ctx, by, [][]int{})
 	} else {
-		r.board.refute(bound - 1)
+		r.board.Refute(by, 0)
 	}
-	return encoder
 }
 
-func (r *run) openSolver(ctx context.Context) mip.Solver {
-	library, err := highs.Open(ctx, func(message string) { r.board.say("%s", message) })
-	if err == nil {
-		return library
-	}
-	if r.board.hindered(err); ctx.Err() == nil && !r.options.IPOnly {
-		r.board.warn("going on without integer programs, so plans will be longer and proofs fewer: " + err.Error())
-	}
-	return nil
-}
+func (r *run) hasPlan() bool { return r.board.Now().Best != nil }
 
-// spareMemory is how many bytes one worker may take.
-func (r *run) spareMemory() int64 {
-	limit := r.options.MemoryLimit
-	if machine := memory.Available(); limit == 0 || 0 < machine && machine < limit {
-		limit = machine
-	}
-	if limit == 0 {
-		limit = 8 << 30
-	}
-	workers := int64(r.options.Threads)
-	if r.options.IPOnly {
-		workers = 1
-	}
-	return max(limit*8/10-memory.Used(), 1<<20) / workers
-}
+func withoutPlan(k board.Known) bool { return k.Best == nil }
+
+// seed gives each use its own. It is 0 for the first use under the default seed.
+func (r *run) seed(use int) uint64 { return uint64(r.options.Seed)*1_000_003 + uint64(use) }

@@ -2,64 +2,43 @@ package planner
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/pddl"
 )
 
-// start checks the caller's plan, and reports whether it is valid. Where no
-// hook can change its cost or its validity, it is the best plan from now on.
-func (b *board) start(ctx context.Context, plan *pddl.Plan) bool {
-	cost, err := b.lifted.Validate(ctx, plan)
+// checkStart replays the caller's plan. Where no hook can change its cost or
+// its validity, it is the best plan from now on.
+func (r *run) checkStart(ctx context.Context) error {
+	cost, err := r.lifted.Validate(ctx, r.options.Start)
 	if err != nil {
-		b.end(err)
-		return false
+		return err
 	}
-	if hooks := b.options.Grounding; hooks.Cost == nil && len(hooks.Side.Limits) == 0 && !b.options.First {
+	if hooks := r.options.Grounding; hooks.Cost == nil && len(hooks.Side.Limits) == 0 && !r.options.First {
 		// As a sequence its steps are sure to be steps in the sense that the bounds are proven for.
-		sequence := &pddl.Plan{}
-		for _, call := range slices.Concat(plan.Steps...) {
-			sequence.Steps = append(sequence.Steps, []pddl.Call{call})
-		}
-		b.post(&incumbent{plan: sequence, cost: cost}, FromStart)
+		sequence := &pddl.Plan{Steps: oneByOne(slices.Concat(r.options.Start.Steps...))}
+		n := len(sequence.Steps)
+		r.board.Offer(board.User(), &board.Plan{Steps: n, Actions: n, Cost: cost, Text: sequence, Given: true, Data: &groundPlan{}})
 	}
-	return true
+	return nil
 }
 
-// grounded takes note of the ground task, and carries the caller's plan over to it.
-func (b *board) grounded(ctx context.Context, t *ground.Task) {
-	b.update(func() {
-		b.task = t
-		b.result.Model.GroundActions = len(t.Actions)
-		b.report(Progress{Message: fmt.Sprintf("grounded: %d actions", len(t.Actions))})
-	})
-	if t.Start().HoldsAll(t.Goal) {
-		b.offer(ctx, [][]int{}, FromSearch)
+// adoptStart carries the caller's plan over to the ground task.
+func (r *run) adoptStart(ctx context.Context) {
+	t := r.task
+	steps := t.Steps(r.options.Start)
+	sequence := slices.Concat(steps...)
+	if t.Check(oneByOne(sequence)) != nil {
+		r.board.Warn("the starting plan breaks a side constraint or uses pruned actions, so it cannot be worked on")
 		return
 	}
-	b.refute(0)
-	if b.options.Start == nil {
-		return
+	if best := r.board.Now().Best; best != nil && best.Given && len(sequence) == best.Steps {
+		best.Data.(*groundPlan).steps = oneByOne(sequence) // no worker has seen it yet
 	}
-	steps := t.Steps(b.options.Start)
-	var sequence [][]int
-	for _, a := range slices.Concat(steps...) {
-		sequence = append(sequence, []int{a})
-	}
-	if t.Check(sequence) != nil {
-		b.warn("the starting plan breaks a side constraint or uses pruned actions, so it cannot be worked on")
-		return
-	}
-	better := t.Schedule(t.Shorten(ctx, slices.Concat(steps...)))
-	if t.Check(steps) == nil && b.beats(len(steps), t.Cost(steps), &incumbent{plan: t.Plan(better), cost: t.Cost(better)}) {
+	better := t.Schedule(t.Shorten(ctx, sequence))
+	if t.Check(steps) == nil && r.board.Compare(r.measure(steps), r.measure(better)) < 0 {
 		better = steps
 	}
-	b.update(func() {
-		if best := b.known.best; best != nil && best.steps == nil && len(sequence) == best.length() {
-			b.known.best = &incumbent{best.plan, sequence, best.cost}
-		}
-	})
-	b.offer(ctx, better, FromStart)
+	r.offer(ctx, board.User(), better)
 }

@@ -5,47 +5,50 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"time"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/memory"
 )
 
-// close ends the run, and says what is known.
-func (b *board) close(cause error) (*Result, error) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.closed = true
-	for t := range b.running {
-		t.charge()
+// resultOf says what is known at the end of a run, or returns its cause if that was a failure.
+func resultOf(record board.Record, cause error, pruned bool, o *Options) (*Result, error) {
+	best := record.Best
+	if errors.Is(cause, board.ErrExhausted) && record.Reason == "" && record.Obstacle != nil && (best == nil || tooLarge(record.Obstacle)) {
+		cause = record.Obstacle
 	}
-	r, k := &b.result, b.known
-	if errors.Is(cause, errExhausted) && r.Reason == "" && b.excuse != nil {
-		if cause = b.excuse; k.best != nil && !tooLarge(cause) {
-			cause = errExhausted
-		}
-	}
-	var reason string
-	if r.Stop, reason = b.stop(cause); r.Stop == "" {
+	stop, reason := stopOf(cause, o)
+	if stop == "" {
 		return nil, cause
 	}
-	r.StepsBound, r.CostBound = b.bounds()
-	r.Elapsed = time.Since(b.began)
+	r := &Result{
+		Stop: stop, Objective: o.Objective, StepsBound: record.StepsBound, CostBound: record.CostBound,
+		Warnings: record.Warnings, Elapsed: record.Elapsed,
+	}
 	switch {
-	case k.best != nil:
-		r.Plan, r.Cost, r.Status, r.Reason = k.best.plan, b.lifted.CostValue(k.best.cost), Feasible, ""
-		if b.proven() {
-			r.Status, r.Stop = Optimal, Finished
-			if last := len(r.Horizons) - 1; last >= 0 {
-				b.creditProof(&r.Horizons[last])
-			}
-			if b.pruned && (k.best.cost > 0 || k.best.length() > 0) {
-				r.Status = OptimalPruned
-			}
-		}
-	case r.Status != Unsolvable:
-		r.Status, r.Reason = Unknown, cmp.Or(r.Reason, reason)
+	case record.Unsolvable:
+		r.Status, r.Reason = Unsolvable, record.Reason
+	case best == nil:
+		r.Status, r.Reason = Unknown, cmp.Or(record.Reason, reason)
+	case !record.Proven:
+		r.Status = Feasible
+	case pruned && (best.Cost > 0 || best.Steps > 0):
+		r.Status, r.Stop = OptimalPruned, Finished
+	default:
+		r.Status, r.Stop = Optimal, Finished
+	}
+	for _, i := range record.Improvements {
+		r.Plan, r.Cost = best.Text, i.Cost
+		r.Improvements = append(r.Improvements, Improvement{
+			Elapsed: i.Elapsed, Source: sourceOf(i.Author), Steps: i.Steps, Actions: i.Actions, Cost: i.Cost,
+			Worker: i.Author.Name, Kind: kindOf(i.Author),
+		})
+	}
+	for _, rise := range record.Rises {
+		r.Bounds = append(r.Bounds, Bound{rise.Elapsed, rise.Author.Name, kindOf(rise.Author), rise.StepsBound, rise.CostBound})
+	}
+	for _, phase := range record.Phases {
+		r.Phases = append(r.Phases, Phase(phase))
 	}
 	return r, nil
 }
@@ -54,14 +57,17 @@ func tooLarge(err error) bool {
 	return errors.Is(err, memory.ErrLimit) || errors.Is(err, grounding.ErrTooLarge)
 }
 
-// stop names the cause of the end, and what it means if there is no plan. It returns "" for a failure.
-func (b *board) stop(cause error) (Stop, string) {
+// stopOf names the cause of the end, and what it means if there is no plan. It returns "" for a failure.
+func stopOf(cause error, o *Options) (Stop, string) {
+	exhausted := errors.Is(cause, board.ErrExhausted)
 	switch {
-	case errors.Is(cause, errFinished):
+	case errors.Is(cause, board.ErrAnswered):
 		return Finished, ""
-	case errors.Is(cause, errExhausted) && b.options.MaxHorizon > 0:
-		return Exhausted, fmt.Sprintf("no plan was found within the greatest horizon, %d", b.options.MaxHorizon)
-	case errors.Is(cause, errExhausted):
+	case exhausted && o.MaxHorizon > 0:
+		return Exhausted, fmt.Sprintf("no plan was found within the greatest horizon, %d", o.MaxHorizon)
+	case exhausted && len(o.Workers)+len(o.Without) > 0:
+		return Exhausted, "the chosen workers found no plan, and have nothing left to try"
+	case exhausted:
 		return Exhausted, "no plan was found, and nothing is left to try"
 	case errors.Is(cause, context.DeadlineExceeded):
 		return OutOfTime, "the time ran out before a plan was found"
@@ -73,16 +79,31 @@ func (b *board) stop(cause error) (Stop, string) {
 	return "", ""
 }
 
-// bounds returns the bounds that hold for the unpruned task.
-func (b *board) bounds() (int, float64) {
-	if b.pruned {
-		return 0, 0
+func progressOf(e board.Event) Progress {
+	p := Progress{
+		Elapsed: e.Elapsed, Message: e.Message, Warning: e.Warning, Horizon: e.Horizon,
+		Plan: e.Plan, Improved: e.Improved, Cost: e.Cost, StepsBound: e.StepsBound, CostBound: e.CostBound,
+		Worker: e.Author.Name, Kind: kindOf(e.Author),
 	}
-	k := b.known
-	bound := b.lifted.CostValue(k.cost)
-	if k.best != nil && k.cost < k.best.cost {
-		// Past 15 digits two costs may round to one number, which would read as a proof.
-		bound = min(bound, math.Nextafter(b.lifted.CostValue(k.best.cost), 0))
+	if e.Improved {
+		p.Source = sourceOf(e.Author)
 	}
-	return k.stepsBound, bound
+	return p
+}
+
+func sourceOf(by board.Author) Source {
+	switch by.Kind {
+	case board.Start:
+		return FromStart
+	case board.Search:
+		return FromSearch
+	}
+	return FromIP
+}
+
+func kindOf(by board.Author) Kind {
+	if by.Kind == board.Start {
+		return ""
+	}
+	return Kind(by.Kind)
 }

@@ -64,6 +64,7 @@ func NewBelow(m *mip.Model, below int64) *Solver {
 	s := &Solver{
 		value: make([]int8, 2*n), level: make([]int32, n), position: make([]int32, n),
 		reasons: make([]reason, n), phase: make([]lit, n), order: newOrder(n), nextCleanup: 2000,
+		paid: -loadWork(m),
 	}
 	s.watches, s.weighted, s.seen = make([][]watch, 2*n), make([][]use, 2*n), make([]uint8, n)
 	for v := range lit(n) {
@@ -98,6 +99,9 @@ func NewBelow(m *mip.Model, below int64) *Solver {
 	})
 	return s
 }
+
+// loadWork is about what it takes to read a program, in constraints looked at.
+func loadWork(m *mip.Model) int64 { return 10 * int64(len(m.Index)) }
 
 // countable reports whether coefficients are whole, and their sum fits an integer.
 func countable(coefs []float64) bool {

@@ -17,7 +17,7 @@ func Minimize(ctx context.Context, m *mip.Model, below, work int64) mip.Result {
 			break
 		}
 		next := s.Solve(ctx, work)
-		work -= s.work + 10*int64(len(m.Index))
+		work -= s.work + loadWork(m)
 		switch {
 		case next.Status == mip.Stopped:
 			return best

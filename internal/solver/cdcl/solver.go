@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // lit is twice a variable for "is 1", and one more for "is 0".
@@ -59,7 +60,7 @@ type Solver struct {
 	refuted    bool
 
 	analysis
-	work                   int64
+	work, paid             int64 // in constraints looked at; paid starts below 0, by the work of loading
 	conflicts, nextCleanup int64
 	// recent and usual are moving averages of the quality of learnt clauses.
 	recent, usual float64
@@ -68,22 +69,27 @@ type Solver struct {
 
 // Solve searches for a solution with at most about that much more work,
 // counted in constraints looked at. It returns Optimal for any solution.
-func (s *Solver) Solve(ctx context.Context, work int64) mip.Result {
-	stopped := mip.Result{Status: mip.Stopped, Bound: -mip.Inf}
-	for limit, check := s.work+work, s.work; !s.refuted; {
-		if !s.propagate() {
+func (s *Solver) Solve(ctx context.Context, effort int64) mip.Result {
+	stopped, meter := mip.Result{Status: mip.Stopped, Bound: -mip.Inf}, work.Of(ctx)
+	defer s.pay(meter)
+	for limit, check := s.work+effort, s.work; !s.refuted; {
+		consistent := s.propagate()
+		if !consistent {
 			s.learn()
 			continue
 		}
 		if s.work >= check {
-			if check = s.work + 100_000; s.work >= limit || ctx.Err() != nil {
+			check = s.work + 100_000
+			s.pay(meter)
+			if s.work >= limit || ctx.Err() != nil {
 				return stopped
 			}
 		}
 		if s.sinceRestart >= 50 && s.recent > 1.1*s.usual {
 			s.restart()
 		}
-		if !s.decide() {
+		decided := s.decide()
+		if !decided {
 			stopped.Status, stopped.Values = mip.Optimal, make([]float64, len(s.level))
 			for v := range stopped.Values {
 				stopped.Values[v] = float64(max(s.value[2*v], 0))
@@ -92,6 +98,16 @@ func (s *Solver) Solve(ctx context.Context, work int64) mip.Result {
 		}
 	}
 	return mip.Result{Status: mip.Infeasible, Bound: mip.Inf}
+}
+
+// unitWork is about what it takes to look at one constraint.
+const unitWork = 10
+
+// pay puts the work since the last call on a meter.
+func (s *Solver) pay(meter work.Meter) {
+	due := s.work - s.paid
+	s.paid = s.work
+	meter.Spend(work.Units(due) * unitWork)
 }
 
 // Prefer makes the search try a variable at 1 first, where it would try 0.

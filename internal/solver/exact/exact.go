@@ -36,13 +36,26 @@ const (
 	closingGap = 0.9
 )
 
-// Options steer [Minimize]. The solver's AbsoluteGap and OnBound are not used.
+// Options steer [Minimize]. The solver's AbsoluteGap, OnSolution and OnBound are not used.
 // A NodeLimit or a TimeLimit holds for each pass, and leaves clause learning only its short look.
 type Options struct {
 	mip.Options
+	// SolverOnly takes no solution and no bound from clause learning, which then only checks the solver.
+	SolverOnly bool
+	// OnSolution sees each better solution, and may keep the slice.
+	OnSolution func(values []float64, by Method)
 	// OnBound sees each rise of the proven bound.
-	OnBound func(bound int64)
+	OnBound func(bound int64, by Method)
 }
+
+// Method is what found a solution or proved a bound.
+type Method int
+
+// The methods.
+const (
+	Solver Method = iota
+	Learning
+)
 
 // Result is the outcome of [Minimize].
 type Result struct {
@@ -53,6 +66,8 @@ type Result struct {
 	Cost   int64
 	// Bound is proven: no solution costs less.
 	Bound int64
+	// FoundBy made Values, and ProvenBy made Bound.
+	FoundBy, ProvenBy Method
 }
 
 // Minimize finds the cheapest solution of m that costs less than below, which may be [mip.NoLimit].

@@ -114,7 +114,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		}
 		for _, below := range limits {
 			var highest int64
-			got, err := exact.Unchecked(t.Context(), solver, m, below, exact.Options{OnBound: func(bound int64) { highest = bound }})
+			got, err := exact.Unchecked(t.Context(), solver, m, below, exact.Options{OnBound: func(bound int64, _ exact.Method) { highest = bound }})
 			switch {
 			case err != nil:
 			case highest > least:
@@ -195,7 +195,7 @@ func TestAFaultOfTheSolverIsNoProof(t *testing.T) {
 		"a failure": func(*mip.Model) (mip.Result, error) { return mip.Result{}, errors.New("it broke") },
 	} {
 		var highest int64
-		got, err := exact.Minimize(t.Context(), solver, m, mip.NoLimit, exact.Options{OnBound: func(bound int64) { highest = bound }})
+		got, err := exact.Minimize(t.Context(), solver, m, mip.NoLimit, exact.Options{OnBound: func(bound int64, _ exact.Method) { highest = bound }})
 		if err != nil || got.Status != mip.Optimal || got.Cost != 3 || highest != 3 {
 			t.Errorf("%s: got %+v and %v, with bounds up to %d; want the optimum 3", name, got, err, highest)
 		}

@@ -48,8 +48,11 @@ func (s *search) run(ctx context.Context, look int64) error {
 		s.seen = mip.WholeCost(s.model, witness)
 	}
 	finished, err := s.passes(ctx)
+	if s.options.SolverOnly {
+		return err
+	}
 	if witness != nil {
-		s.offer(witness)
+		s.offer(witness, Learning)
 	}
 	if unlimited := s.options.NodeLimit == 0 && s.options.TimeLimit == 0 && !s.options.FirstSolution; unlimited && (finished || err != nil) {
 		s.learn(ctx)
@@ -67,8 +70,12 @@ func (s *search) passes(ctx context.Context) (finished bool, _ error) {
 		switch {
 		case err != nil || result.Status == mip.Stopped:
 			return false, err
-		case s.closed() || s.overruled || s.options.FirstSolution || !s.program.cutOff(result.Values, s.below):
+		case s.closed() || s.overruled || s.options.FirstSolution:
 			return true, nil
+		}
+		cut := s.program.cutOff(result.Values, s.below)
+		if !cut {
+			break
 		}
 	}
 	return true, nil
@@ -78,14 +85,15 @@ func (s *search) passes(ctx context.Context) (finished bool, _ error) {
 func (s *search) pass(ctx context.Context) (mip.Result, error) {
 	model, unit := s.program.rounded(s.below)
 	o := s.options.Options
-	o.AbsoluteGap, o.OnSolution = closingGap, s.offer
+	o.AbsoluteGap = closingGap
+	o.OnSolution = func(values []float64) { s.offer(values, Solver) }
 	o.OnBound = func(bound float64) { s.hear(proven(bound, unit)) }
 	if len(o.Start) != model.NumVars() {
 		o.Start = nil
 	}
 	result, err := s.solver.Solve(ctx, model, o)
 	if result.Values != nil {
-		s.offer(result.Values)
+		s.offer(result.Values, Solver)
 	}
 	if err == nil && result.Status == mip.Infeasible {
 		s.hear(s.below)
@@ -97,8 +105,9 @@ func (s *search) pass(ctx context.Context) (mip.Result, error) {
 
 // hear keeps a bound of the solver's, unless it is known to be false.
 func (s *search) hear(bound int64) {
-	if s.overruled = s.overruled || min(bound, s.below) > s.seen; !s.overruled {
-		s.raise(bound)
+	s.overruled = s.overruled || min(bound, s.below) > s.seen
+	if !s.overruled {
+		s.raise(bound, Solver)
 	}
 }
 
@@ -111,17 +120,17 @@ func (s *search) learn(ctx context.Context) {
 		}
 		result := learner.Solve(ctx, math.MaxInt64/2)
 		if result.Status == mip.Infeasible {
-			s.raise(s.below)
+			s.raise(s.below, Learning)
 		}
 		if result.Values == nil || mip.WholeCost(s.model, result.Values) == mip.NoLimit {
 			return
 		}
-		s.offer(result.Values)
+		s.offer(result.Values, Learning)
 	}
 }
 
 // offer keeps a solution if it is one in exact numbers too, and the cheapest so far.
-func (s *search) offer(values []float64) {
+func (s *search) offer(values []float64, by Method) {
 	if s.options.Relax {
 		return
 	}
@@ -130,20 +139,21 @@ func (s *search) offer(values []float64) {
 	if cost >= s.below || !s.program.admits(values) {
 		return
 	}
-	s.below, s.best.Cost, s.best.Values = cost, cost, values
+	s.below, s.best.Cost, s.best.Values, s.best.FoundBy = cost, cost, values, by
 	if s.options.OnSolution != nil {
-		s.options.OnSolution(slices.Clone(values))
+		s.options.OnSolution(slices.Clone(values), by)
 	}
 }
 
 // raise keeps a bound on the solutions below the limit. The others cost at least the limit.
-func (s *search) raise(bound int64) {
-	if bound = min(bound, s.below); bound <= s.best.Bound {
+func (s *search) raise(bound int64, by Method) {
+	bound = min(bound, s.below)
+	if bound <= s.best.Bound {
 		return
 	}
-	s.best.Bound = bound
+	s.best.Bound, s.best.ProvenBy = bound, by
 	if s.options.OnBound != nil {
-		s.options.OnBound(bound)
+		s.options.OnBound(bound, by)
 	}
 }
 

@@ -60,7 +60,7 @@ type capi struct {
 
 	setCallback   func(h instance, callback, userData uintptr) int32
 	startCallback func(h instance, kind int32) int32
-	callbackItem  func(out unsafe.Pointer, name string) *float64
+	callbackItem  func(out unsafe.Pointer, name string) unsafe.Pointer
 
 	run         func(instance) int32
 	modelStatus func(instance) int32

@@ -56,7 +56,7 @@ func (j *job) run() verdict {
 		switch {
 		case !ok:
 			return errors.New("HiGHS refused the callback")
-		case j.box.stop.Load():
+		case j.box.isGone():
 			return nil
 		case j.c.run(h) == callFailed:
 			return fmt.Errorf("HiGHS failed, with model status %d", j.c.modelStatus(h))

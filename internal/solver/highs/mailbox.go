@@ -8,72 +8,96 @@ import (
 	"unsafe"
 
 	"github.com/ebitengine/purego"
+
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
-// mailbox carries news from the thread inside HiGHS to the caller of Solve, and
-// the request to stop the other way. Neither side ever waits for the other.
+// mailbox carries news from the thread inside HiGHS to the caller of Solve.
+// HiGHS stands still until the caller has dealt with each piece. So a scheduler
+// can pause it, and the caller hears the same news in every run.
 type mailbox struct {
-	c    *capi
-	vars int
-	stop atomic.Bool
-	wake chan struct{} // holds a token while there is news
+	c     *capi
+	vars  int
+	pace  pace
+	news  chan news
+	dealt chan struct{}
+	gone  chan struct{} // closed once Solve has returned, which tells HiGHS to stop
 
-	mu        sync.Mutex
-	solutions [][]float64
-	bound     float64
+	// These belong to HiGHS's thread, until it has given its verdict.
+	bound    float64
+	progress progress
+	told     work.Units
 }
 
-func newMailbox(c *capi, vars int) *mailbox {
-	return &mailbox{c: c, vars: vars, wake: make(chan struct{}, 1), bound: math.Inf(-1)}
+type news struct {
+	solution []float64 // nil without a new one
+	bound    float64
+	work     work.Units // since the last news
 }
 
-// take returns the solutions posted since the last call, and the highest bound.
-func (b *mailbox) take() (solutions [][]float64, bound float64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	solutions, b.solutions = b.solutions, nil
-	return solutions, b.bound
+// newsWork is how much work is news by itself.
+const newsWork = 2 * work.Millisecond
+
+func newMailbox(c *capi, m *mip.Model) *mailbox {
+	return &mailbox{
+		c: c, vars: m.NumVars(), pace: paceOf(m), bound: math.Inf(-1),
+		news: make(chan news), dealt: make(chan struct{}, 1), gone: make(chan struct{}),
+	}
 }
+
+func (b *mailbox) isGone() bool {
+	select {
+	case <-b.gone:
+		return true
+	default:
+		return false
+	}
+}
+
+// untold is the work that the caller has not heard of.
+func (b *mailbox) untold() work.Units { return max(b.pace.work(b.progress)-b.told, 0) }
 
 // handle runs inside HiGHS. The fields of out are fetched by name, because
 // their layout changes between releases; in begins with the interrupt flag.
 func (b *mailbox) handle(kind int32, out, in unsafe.Pointer) {
 	if kind == onImprovingSolution {
-		if values := b.c.callbackItem(out, "mip_solution"); values != nil {
-			b.postSolution(slices.Clone(unsafe.Slice(values, b.vars)))
+		if values := (*float64)(b.c.callbackItem(out, "mip_solution")); values != nil {
+			b.post(slices.Clone(unsafe.Slice(values, b.vars)))
 		}
 		return
 	}
+	rose := false
 	if kind == onMIPInterrupt {
-		if bound := b.c.callbackItem(out, "mip_dual_bound"); bound != nil {
-			b.postBound(*bound)
+		b.progress.polls++
+		if iterations := (*int64)(b.c.callbackItem(out, "mip_total_lp_iterations")); iterations != nil {
+			b.progress.iterations = *iterations
 		}
+		if bound := (*float64)(b.c.callbackItem(out, "mip_dual_bound")); bound != nil && *bound > b.bound && !math.IsInf(*bound, 1) {
+			b.bound, rose = *bound, true
+		}
+	} else {
+		b.progress.iterations++
 	}
-	if in != nil && b.stop.Load() {
+	if rose || b.untold() >= newsWork {
+		b.post(nil)
+	}
+	if in != nil && b.isGone() {
 		*(*int32)(in) = 1
 	}
 }
 
-func (b *mailbox) postSolution(values []float64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.solutions = append(b.solutions, values)
-	b.signal()
-}
-
-func (b *mailbox) postBound(bound float64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if bound > b.bound && !math.IsInf(bound, 1) {
-		b.bound = bound
-		b.signal()
-	}
-}
-
-func (b *mailbox) signal() {
+// post returns when the caller has dealt with the news, or is gone.
+func (b *mailbox) post(solution []float64) {
+	n := news{solution, b.bound, b.untold()}
+	b.told += n.work
 	select {
-	case b.wake <- struct{}{}:
-	default:
+	case b.news <- n:
+	case <-b.gone:
+	}
+	select {
+	case <-b.dealt:
+	case <-b.gone:
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 var _ mip.Solver = (*Library)(nil)
@@ -19,7 +20,8 @@ const grace = 250 * time.Millisecond
 
 // Solve minimises m. Integer variables come back rounded. A feasible o.Start
 // counts as the first solution, though not as an improved one; an infeasible
-// one is ignored. The callbacks of o run on the caller's goroutine.
+// one is ignored. The callbacks of o run on the caller's goroutine,
+// and HiGHS pauses whenever they or the meter of ctx do.
 // With an error, the status is Stopped and the bound is -Inf.
 func (l *Library) Solve(ctx context.Context, m *mip.Model, o mip.Options) (mip.Result, error) {
 	s := &solve{
@@ -52,12 +54,13 @@ func (s *solve) run(ctx context.Context, c *capi) error {
 	if start := slices.Clone(s.options.Start); start != nil && s.integer && s.settle(start) == nil {
 		s.best.Values, s.best.Objective = start, objective(s.model, start)
 	}
+	box, meter := newMailbox(c, s.model), work.Of(ctx)
+	defer close(box.gone)
+	meter.Spend(box.pace.setup) // in advance, as presolve cannot be paused
 	if ctx.Err() != nil {
 		return nil
 	}
 
-	box := newMailbox(c, s.model.NumVars())
-	defer box.stop.Store(true)
 	j := &job{c: c, box: box, options: options(s.options), start: slices.Clone(s.best.Values)}
 	j.copyModel(s.model, s.integer)
 	j.deadline, _ = ctx.Deadline()
@@ -74,26 +77,29 @@ func (s *solve) run(ctx context.Context, c *capi) error {
 
 	for {
 		select {
-		case <-box.wake:
-			s.collect(box)
+		case n := <-box.news:
+			s.hear(n)
+			meter.Spend(n.work)
+			if ctx.Err() != nil {
+				return nil
+			}
+			box.dealt <- struct{}{}
 		case <-ctx.Done():
-			s.collect(box)
 			return nil
 		case v := <-done:
-			s.collect(box)
+			meter.Spend(box.untold())
 			return s.conclude(v)
 		}
 	}
 }
 
-// collect takes in the news. A faulty solution is dropped: it may be one that
+// hear takes in the news. A faulty solution is dropped: it may be one that
 // HiGHS goes on to repair, and the last one is checked again by conclude.
-func (s *solve) collect(box *mailbox) {
-	solutions, bound := box.take()
-	for _, values := range solutions {
-		_ = s.offer(values)
+func (s *solve) hear(n news) {
+	if n.solution != nil {
+		_ = s.offer(n.solution)
 	}
-	s.raise(bound)
+	s.raise(n.bound)
 }
 
 // conclude turns HiGHS's verdict into the result, if it agrees with what is known.

@@ -15,6 +15,7 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
@@ -153,8 +154,8 @@ func (g *Graph) findStaticMutexes(ctx context.Context) {
 		return
 	}
 	reached := nodes.pairsOf(t.Start())
-	moves := nodes.moves(t)
-	alive, beside, fresh := reached.diagonal(), bitset.New(n), bitset.New(n)
+	moves, meter := nodes.moves(t), work.Of(ctx)
+	alive, compatible, fresh := reached.diagonal(), bitset.New(n), bitset.New(n)
 	// An action needs another look only if a row of its precondition has changed since its last.
 	changed, looked := make([]int, n), slices.Repeat([]int{-1}, len(t.Actions))
 	for clock, last := 0, -1; last != clock; {
@@ -163,23 +164,24 @@ func (g *Graph) findStaticMutexes(ctx context.Context) {
 			if a&1023 == 0 && ctx.Err() != nil {
 				return
 			}
+			meter.Spend(work.Units(20 + 4*len(fresh)))
 			m := moves.of(a)
 			stale := len(m.before) == 0 || slices.ContainsFunc(m.before, func(p int32) bool { return changed[p] > looked[a] })
 			if !stale {
 				continue
 			}
 			looked[a] = clock
-			if !reached.meet(beside, alive, m.before) {
+			if !reached.meet(compatible, alive, m.before) {
 				continue
 			}
 			for _, p := range m.gained {
-				beside.Add(p)
+				compatible.Add(p)
 			}
 			for _, p := range m.notAfter {
-				beside.Remove(p)
+				compatible.Remove(p)
 			}
 			for _, p := range m.gained {
-				copy(fresh, beside)
+				copy(fresh, compatible)
 				fresh.AndNot(reached.row(p))
 				if opposite := nodes.index[nodes.literals[p].Not()]; opposite >= 0 {
 					fresh.Remove(opposite)

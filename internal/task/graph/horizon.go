@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
@@ -126,6 +127,11 @@ func (h *Horizon) settle(ctx context.Context) bool {
 	return h.forward(ctx)
 }
 
+// sweepWork is about what it takes to look at each literal and at that many actions.
+func sweepWork(t *ground.Task, actions int) work.Units {
+	return work.Units(8*len(t.Facts) + 20*len(t.Rules) + 50*actions)
+}
+
 // forward keeps a literal only if it held before, or some action achieves it.
 func (h *Horizon) forward(ctx context.Context) bool {
 	achieved := make([]bool, len(h.tracked))
@@ -147,6 +153,7 @@ func (h *Horizon) forward(ctx context.Context) bool {
 				candidates = h.Candidates(t)
 			}
 		}
+		work.Of(ctx).Spend(sweepWork(h.Task, len(candidates)))
 		clear(achieved)
 		for _, i := range candidates {
 			if a := &h.Task.Actions[i]; h.fits(a, t) {
@@ -175,6 +182,7 @@ func (h *Horizon) backward(ctx context.Context) {
 	undone := make([]bool, len(h.tracked))
 	for t := h.Steps - 1; t >= 0 && ctx.Err() == nil; t-- {
 		now := h.can[t]
+		work.Of(ctx).Spend(sweepWork(h.Task, len(h.Actions[t])))
 		clear(undone)
 		h.Actions[t] = slices.DeleteFunc(h.Actions[t], func(i int32) bool {
 			a, useful := &h.Task.Actions[i], false

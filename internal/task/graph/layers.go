@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/support/bitset"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // Layer is one level of the classic planning graph, grown forward from the initial state.
@@ -42,13 +43,14 @@ func (g *Graph) Grow(ctx context.Context, visit func(*Layer)) (bound int, possib
 	if g.nodes != nil {
 		layer.pairs, s = g.nodes.pairsOf(start), newStepper(ctx, g.Task, g.nodes)
 	}
-	for work := horizonWork; ; layer.Time++ {
+	for budget := horizonWork; ; layer.Time++ {
 		if visit != nil {
 			visit(layer)
 		}
 		if layer.reaches(g.Task.Goal) || ctx.Err() != nil {
 			return layer.Time, true
 		}
+		work.Of(ctx).Spend(sweepWork(g.Task, len(g.Possible)))
 		layer.Actions = layer.Actions[:0]
 		for _, a := range g.Possible {
 			if allCan(layer.Can, g.Task.Actions[a].Pre) {
@@ -58,9 +60,9 @@ func (g *Graph) Grow(ctx context.Context, visit func(*Layer)) (bound int, possib
 		grew := false
 		if s != nil {
 			next := g.static.clone()
-			s.work = work / 8
+			s.work = budget / 8
 			layer.Actions = s.step(layer.pairs, next, layer.Actions, false)
-			work -= work/8 - max(s.work, 0)
+			budget -= budget/8 - max(s.work, 0)
 			next.bits.Or(layer.pairs.bits)
 			grew, layer.pairs = !slices.Equal(next.bits, layer.pairs.bits), next
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
@@ -66,7 +67,10 @@ func (s *stepper) step(from, to matrix, actions []int32, backward bool) []int32 
 	toAlive.And(s.supported.diagonal())
 	to.restrict(toAlive)
 	s.mirror(to)
-	if s.pairActions(from, to, fromAlive, toAlive, actions) {
+	before := s.work
+	paired := s.pairActions(from, to, fromAlive, toAlive, actions)
+	work.Of(s.ctx).Spend(work.Units(2*(before-s.work) + (len(actions)+to.n)*(100+10*to.words)))
+	if paired {
 		to.bits.And(s.supported.bits)
 	} else {
 		s.assumeGainedPairs(to)

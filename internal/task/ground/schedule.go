@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // Schedule packs a valid sequence of actions into steps, each as early as the
@@ -115,10 +116,11 @@ func (r *rooms) book(s State, action int, fired []grounding.Literal, at, steps i
 // without each action, and without those that then no longer apply. It
 // returns what it has if ctx ends.
 func (t *Task) Shorten(ctx context.Context, sequence []int) []int {
-	before := t.Start()
+	before, meter := t.Start(), work.Of(ctx)
 	s, next := slices.Clone(before), slices.Clone(before)
 	var rest []int
 	for i := 0; i < len(sequence) && ctx.Err() == nil; {
+		meter.Spend(work.Units((len(sequence) - i) * (15 + len(s) + 2*len(t.Rules))))
 		copy(s, before)
 		rest = rest[:0]
 		for _, a := range sequence[i+1:] {

@@ -1,0 +1,24 @@
+package highs
+
+import (
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/work"
+)
+
+// progress is what HiGHS has done so far, in counts that are the same in every run.
+type progress struct {
+	iterations int64 // of the simplex method
+	polls      int64 // times that branch and bound has asked whether to stop
+}
+
+// pace turns the progress on one model into work.
+type pace struct{ setup, iteration, poll work.Units }
+
+func paceOf(m *mip.Model) pace {
+	size := work.Units(len(m.Index) + m.NumRows() + m.NumVars())
+	return pace{setup: work.Millisecond + 3*work.Microsecond*size, iteration: 10*work.Microsecond + 2*size, poll: 50*work.Microsecond + 20*size}
+}
+
+func (p pace) work(done progress) work.Units {
+	return p.iteration*work.Units(done.iterations) + p.poll*work.Units(done.polls)
+}

@@ -1,0 +1,39 @@
+package planner
+
+import (
+	"context"
+
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/optiplan"
+)
+
+// analysis is the planning graph, with the encoder that is built on it.
+type analysis struct {
+	encoder    *optiplan.Encoder // nil if the run has ended
+	minHorizon int
+	unsolvable string
+}
+
+func (r *run) analyse(ctx context.Context) analysis {
+	task := r.task.Task
+	if r.options.Encoding == optiplan.OptiPlan {
+		task = r.original
+	}
+	encoder, err := optiplan.NewEncoder(ctx, task, r.options.Encoding)
+	if err != nil {
+		r.board.End(err)
+		return analysis{}
+	}
+	bound, why := encoder.MinHorizon(ctx)
+	return analysis{encoder, bound, why}
+}
+
+// boundByGraph posts what the planning graph proves (Blum and Furst, AIJ 1997).
+// The workers on horizons begin with it too, in case that worker is left out.
+func (r *run) boundByGraph(ctx context.Context, w *portfolio.Worker) {
+	if graph := r.graph(ctx); graph.unsolvable != "" {
+		r.board.Unsolvable(graph.unsolvable)
+	} else {
+		r.board.Refute(w.Author, graph.minHorizon-1)
+	}
+}

@@ -1,0 +1,94 @@
+package search_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/testing/tasktest"
+	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/search"
+)
+
+// sample is a random task, with what brute force says of it.
+type sample struct {
+	*search.Space
+	oracle   *tasktest.Oracle
+	cheapest pddl.Cost
+	solvable bool
+}
+
+// eachSample checks a property on about n tasks of each language.
+func eachSample(t *testing.T, n int, property func(sample) error) {
+	tasktest.Each(t, n, func(random tasktest.Task, _ tasktest.Features) error {
+		task, err := grounding.Ground(t.Context(), random.Task, grounding.Options{})
+		if err != nil {
+			return err
+		}
+		s := sample{Space: search.NewSpace(task), oracle: tasktest.NewOracle(random.Task)}
+		s.cheapest, s.solvable = s.oracle.Cheapest()
+		return property(s)
+	})
+}
+
+// check returns what is false in a result. Only an incomplete search may give up.
+func (s sample) check(r search.Result, complete bool) error {
+	switch {
+	case r.Outcome == search.GaveUp && !complete:
+		return nil
+	case !s.solvable:
+		return tasktest.Differ("the outcome", r.Outcome, search.Exhausted)
+	case r.Outcome != search.Found:
+		return fmt.Errorf("the outcome is %q, but there is a plan", r.Outcome)
+	case !s.oracle.Valid(s.Task().Plan(slices.Collect(slices.Chunk(r.Plan, 1)))):
+		return fmt.Errorf("the plan %v is invalid", r.Plan)
+	case r.Cost < s.cheapest || r.Optimal && r.Cost > s.cheapest:
+		return fmt.Errorf("the plan costs %d (optimal: %v), and the cheapest %d", r.Cost, r.Optimal, s.cheapest)
+	}
+	return nil
+}
+
+// perfect lists every reachable state, and h* for each, by Bellman and Ford.
+func perfect(space *search.Space) (states []search.State, h []pddl.Cost) {
+	type arc struct {
+		from, to int
+		cost     pddl.Cost
+	}
+	var arcs []arc
+	numbers := map[string]int{}
+	number := func(s search.State) int {
+		key := fmt.Sprint(slices.Collect(s.Facts()))
+		if _, known := numbers[key]; !known {
+			numbers[key], states = len(states), append(states, s)
+		}
+		return numbers[key]
+	}
+	number(space.Start())
+	for i := 0; i < len(states); i++ {
+		h = append(h, search.DeadEnd)
+		if space.IsGoal(states[i]) {
+			h[i] = 0
+		}
+		for _, a := range space.Applicable(states[i]) {
+			arcs = append(arcs, arc{i, number(space.Successor(states[i], a)), space.Task().Actions[a].Cost})
+		}
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, a := range slices.Backward(arcs) {
+			if h[a.to] != search.DeadEnd && a.cost+h[a.to] < h[a.from] {
+				h[a.from], changed = a.cost+h[a.to], true
+			}
+		}
+	}
+	return states, h
+}
+
+func load(t *testing.T, domain, problem string) *search.Space {
+	task, err := grounding.Ground(t.Context(), tasktest.Parse(t, domain, problem), grounding.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return search.NewSpace(task)
+}

@@ -1,0 +1,24 @@
+package search
+
+import (
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// GoalCount is the number of goals that do not hold, each at a cost of 1, as in STRIPS
+// (Fikes and Nilsson 1971). It is not admissible: one action may achieve several.
+func GoalCount(space *Space) Heuristic {
+	one := pddl.Cost(max(space.task.Lifted.CostScale, 1))
+	return HeuristicFunc(func(s State) pddl.Cost {
+		return min(pddl.Cost(unmetGoals(s, space.task.Goal)), (DeadEnd-1)/one) * one
+	})
+}
+
+func unmetGoals(s State, goal []grounding.Literal) (count int) {
+	for _, l := range goal {
+		if !s.Holds(l) {
+			count++
+		}
+	}
+	return count
+}

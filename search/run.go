@@ -1,0 +1,123 @@
+package search
+
+import (
+	"context"
+
+	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// run is the bookkeeping that all algorithms share: states, counts and limits.
+type run struct {
+	Options
+	ctx   context.Context
+	meter work.Meter
+	space *Space
+	tree  *states.Tree
+
+	counts Counts
+	bound  pddl.Cost // the highest that OnBound has been told of
+	held   int64
+	halt   Outcome // empty while the search may go on
+
+	actions []int        // what expand returns
+	next    ground.State // what generate returns
+}
+
+// start begins a search: the tree holds the initial state, which has been estimated.
+func start(ctx context.Context, space *Space, options Options) *run {
+	r := &run{Options: options, ctx: ctx, meter: work.Of(ctx), space: space, next: space.task.Start()}
+	if h, ok := plain(r.Heuristic).(interface{ attach(context.Context) }); ok {
+		h.attach(ctx)
+	}
+	r.tree = states.NewTree(space.task, r.next)
+	r.counts.Generated = 1
+	r.counts.InitialH = r.estimate(states.Root)
+	return r
+}
+
+func (r *run) isGoal(id states.ID) bool { return r.tree.State(id).HoldsAll(r.space.task.Goal) }
+
+// cost is g: that of the best known way to a state.
+func (r *run) cost(id states.ID) pddl.Cost { return r.tree.Nodes[id].Cost }
+
+// estimate is h. Unless it is DeadEnd, it can be added to a cost without overflow.
+func (r *run) estimate(id states.ID) pddl.Cost {
+	if r.Heuristic == nil {
+		return 0
+	}
+	r.counts.Evaluated++
+	h := r.Heuristic.Estimate(State{r.tree.State(id)})
+	if h == DeadEnd {
+		return h
+	}
+	return min(max(h, 0), ground.Uncountable)
+}
+
+// expand returns the actions to follow from a state, until the next call.
+func (r *run) expand(id states.ID) []int {
+	r.tellCounts()
+	r.counts.Expanded++
+	state := r.tree.State(id)
+	r.actions = r.space.generator.Applicable(r.actions[:0], state)
+	r.meter.Spend(r.space.generator.Work(len(r.actions)))
+	if r.Pruning != nil {
+		return r.Pruning.Prune(State{state}, r.actions)
+	}
+	return r.actions
+}
+
+// generate returns a successor, until the next call, and the way to it.
+func (r *run) generate(parent states.ID, action int) (ground.State, states.Node) {
+	r.counts.Generated++
+	r.space.task.Apply(r.tree.State(parent), action, r.next)
+	return r.next, r.tree.Child(parent, action)
+}
+
+// mayGoOn checks the context and the memory, given what the algorithm holds
+// beside the tree. If it says no, r.halt says why.
+func (r *run) mayGoOn(bytes int64) bool {
+	bytes += r.tree.Bytes()
+	if bytes != r.held && r.halt == "" {
+		r.held = bytes
+		granted := r.meter.Hold(2 * bytes) // a slice needs as much again while it grows
+		if !granted || 0 < r.MaxBytes && r.MaxBytes < bytes {
+			r.halt = TooLarge
+		}
+	}
+	if r.ctx.Err() != nil {
+		r.halt = Stopped
+	}
+	return r.halt == ""
+}
+
+// prove reports that no plan costs less, if the heuristic allows that claim.
+func (r *run) prove(bound pddl.Cost) {
+	if bound > r.bound && r.OnBound != nil && IsAdmissible(r.Heuristic) {
+		r.bound = bound
+		r.OnBound(min(bound, ground.Uncountable))
+	}
+}
+
+func (r *run) tellCounts() {
+	if r.OnCounts != nil {
+		r.OnCounts(r.counts)
+	}
+}
+
+// end gives the memory back, and returns a result without a plan.
+func (r *run) end(outcome Outcome) Result {
+	r.tellCounts()
+	r.meter.Hold(0)
+	return Result{Outcome: outcome, Counts: r.counts}
+}
+
+// found is like end, with a plan.
+func (r *run) found(plan []int, optimal bool) Result {
+	result := r.end(Found)
+	result.Plan, result.Cost = plan, r.space.task.Cost([][]int{plan})
+	result.Optimal = optimal && result.Cost < ground.Uncountable
+	return result
+}

@@ -1,0 +1,75 @@
+package search
+
+import (
+	"iter"
+	"sync"
+
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/bitset"
+	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/search/internal/relaxed"
+)
+
+// State says which facts are true. One that is passed to a heuristic or a pruning is valid only during that call.
+type State struct{ bits ground.State }
+
+// Holds reports whether a literal is true.
+func (s State) Holds(l grounding.Literal) bool { return s.bits.Holds(l) }
+
+// Facts yields the true facts, derived ones included, in ascending order.
+func (s State) Facts() iter.Seq[grounding.Fact] {
+	return func(yield func(grounding.Fact) bool) {
+		for f := range bitset.Set(s.bits).All() {
+			if !yield(grounding.Fact(f)) {
+				return
+			}
+		}
+	}
+}
+
+// Space is the state space of a ground task. It is safe for concurrent use.
+type Space struct {
+	task      *ground.Task
+	generator *states.Generator
+	// relaxed has an operator for each conditional effect, and unsplit one for each action.
+	relaxed, unsplit func() *relaxed.Task
+}
+
+// NewSpace indexes a task for search.
+func NewSpace(task *grounding.Task) *Space {
+	if task.Unsolvable != "" { // it has no goal left, and must not look solved
+		standIn := *task
+		standIn.Facts, standIn.Init, standIn.Goal = []grounding.Atom{{Predicate: -1}}, []bool{false}, []grounding.Literal{grounding.Fact(0).True()}
+		task = &standIn
+	}
+	t := ground.Index(task)
+	s := &Space{task: t, generator: states.NewGenerator(t)}
+	s.relaxed = sync.OnceValue(func() *relaxed.Task { return relaxed.New(t, true) })
+	s.unsplit = s.relaxed
+	if !t.Simple {
+		s.unsplit = sync.OnceValue(func() *relaxed.Task { return relaxed.New(t, false) })
+	}
+	return s
+}
+
+// Task returns the facts, the actions and the goal. Where grounding showed that
+// there is no plan, the goal is one fact that nothing achieves.
+func (s *Space) Task() *grounding.Task { return s.task.Task }
+
+// Start returns the initial state.
+func (s *Space) Start() State { return State{s.task.Start()} }
+
+// IsGoal reports whether the goal holds in a state.
+func (s *Space) IsGoal(state State) bool { return state.bits.HoldsAll(s.task.Goal) }
+
+// Applicable returns the actions that can run in a state.
+func (s *Space) Applicable(state State) []int { return s.generator.Applicable(nil, state.bits) }
+
+// Successor returns the state after an applicable action.
+func (s *Space) Successor(state State, action int) State {
+	return State{s.task.After(state.bits, []int{action})}
+}
+
+func (s *Space) cost(action int) pddl.Cost { return s.task.Actions[action].Cost }
