@@ -37,6 +37,9 @@ func SolveWith(ctx context.Context, problem portfolio.Problem, options Options) 
 		rules.OnEvent = func(e board.Event) { options.OnProgress(progressOf(e)) }
 	}
 	b := board.New(rules, end)
+	if problem.Begin != nil {
+		problem.Begin(b)
+	}
 	table := prepare(ctx, b, problem)
 	portfolio.Run(ctx, b, table, problem.Choice, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), options.MemoryLimit)
 	await.Deadline(ctx)

@@ -14,7 +14,7 @@ import (
 )
 
 func TestEveryPairAgreesWithBruteForce(t *testing.T) {
-	eachSample(t, 60, func(s sample) error {
+	eachSample(t, func(s sample) error {
 		for _, algorithm := range search.Algorithms() {
 			for _, heuristic := range search.Heuristics() {
 				h, bound := heuristic.New(s.Space), pddl.Cost(0)
@@ -39,14 +39,14 @@ func TestEveryPairAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestStubbornSetsKeepACheapestPlan(t *testing.T) {
-	eachSample(t, 150, func(s sample) error {
+	eachSample(t, func(s sample) error {
 		r := search.AStar(t.Context(), s.Space, search.Options{Pruning: search.StubbornSets(s.Space)})
 		return cmp.Or(s.check(r, true), tasktest.Differ("optimal", r.Optimal, s.solvable))
 	})
 }
 
 func TestLazySearchesBeatACostOrProveThatNoneCan(t *testing.T) {
-	eachSample(t, 60, func(s sample) error {
+	eachSample(t, func(s sample) error {
 		ctx, bound := t.Context(), pddl.Cost(0)
 		optimal := search.LazyOptions{Options: search.Options{
 			Heuristic: search.LMCut(s.Space), Pruning: search.StubbornSets(s.Space), OnBound: func(c pddl.Cost) { bound = c },

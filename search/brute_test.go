@@ -1,8 +1,11 @@
 package search_test
 
 import (
+	"context"
 	"fmt"
+	"log"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/ipplan/ipplan/grounding"
@@ -14,22 +17,35 @@ import (
 // sample is a random task, with what brute force says of it.
 type sample struct {
 	*search.Space
+	text     string
 	oracle   *tasktest.Oracle
 	cheapest pddl.Cost
 	solvable bool
 }
 
-// eachSample checks a property on about n tasks of each language.
-func eachSample(t *testing.T, n int, property func(sample) error) {
-	tasktest.Each(t, n, func(random tasktest.Task, _ tasktest.Features) error {
-		task, err := grounding.Ground(t.Context(), random.Task, grounding.Options{})
-		if err != nil {
-			return err
+// samples are made once, as that takes longer than any property.
+var samples = sync.OnceValue(func() (all []sample) {
+	for _, language := range tasktest.Languages {
+		for seed := range tasktest.Seeds(60) {
+			random := tasktest.Random(log.Default(), seed, language.Features)
+			task, err := grounding.Ground(context.Background(), random.Task, grounding.Options{})
+			if err != nil {
+				log.Fatal(err)
+			}
+			s := sample{Space: search.NewSpace(task), text: random.Text, oracle: tasktest.NewOracle(random.Task)}
+			s.cheapest, s.solvable = s.oracle.Cheapest()
+			all = append(all, s)
 		}
-		s := sample{Space: search.NewSpace(task), oracle: tasktest.NewOracle(random.Task)}
-		s.cheapest, s.solvable = s.oracle.Cheapest()
-		return property(s)
-	})
+	}
+	return all
+})
+
+func eachSample(t *testing.T, property func(sample) error) {
+	for i, s := range samples() {
+		if err := property(s); err != nil {
+			t.Fatalf("sample %d: %v\n%s", i, err, s.text)
+		}
+	}
 }
 
 // check returns what is false in a result. Only an incomplete search may give up.

@@ -13,7 +13,7 @@ import (
 )
 
 func TestEstimatesKeepTheirPromisesInEveryState(t *testing.T) {
-	eachSample(t, 60, func(s sample) error {
+	eachSample(t, func(s sample) error {
 		states, truth := perfect(s.Space)
 		for _, heuristic := range search.Heuristics() {
 			h := heuristic.New(s.Space)
@@ -59,7 +59,7 @@ func byDefinition(task *grounding.Task, s search.State, combine func(a, b pddl.C
 }
 
 func TestRelaxationsMatchTheirDefinitions(t *testing.T) {
-	eachSample(t, 100, func(s sample) error {
+	eachSample(t, func(s sample) error {
 		task := s.Task()
 		if len(task.Rules) > 0 || slices.ContainsFunc(task.Actions, func(a grounding.Action) bool { return len(a.Conditional) > 0 }) {
 			return nil
@@ -81,7 +81,7 @@ func TestRelaxationsMatchTheirDefinitions(t *testing.T) {
 }
 
 func TestNoPlanAvoidsALandmark(t *testing.T) {
-	eachSample(t, 60, func(s sample) error {
+	eachSample(t, func(s sample) error {
 		landmarks, estimate := search.Landmarks(t.Context(), s.Space)
 		for _, landmark := range landmarks {
 			if r := search.BreadthFirst(t.Context(), s.Space, search.Options{Pruning: forbid(landmark)}); r.Outcome != search.Exhausted {

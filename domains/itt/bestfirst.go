@@ -2,14 +2,14 @@ package itt
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
-	"time"
+
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/bestfirst"
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
-	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )
@@ -35,83 +35,86 @@ func BestFirst(ctx context.Context, current, goal *Topology, options Options) (*
 	if err != nil {
 		return nil, err
 	}
-	o, start := options.Planner, time.Now()
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
-	ctx, stop := memory.Watch(ctx, o.MemoryLimit)
-	defer stop()
-
-	missing, tree := 0, replay.NewTree(len(task.Names), task.Current, 0)
-	for _, l := range task.Goal {
-		if !tree.Linked(l[0], l[1]) {
-			missing++
-		}
-	}
-	result := &planner.Result{Status: planner.Unknown, Objective: o.Objective, StepsBound: min(missing, 1), CostBound: float64(missing)}
-	byCost := o.Objective == planner.Cost
-	found := func(shifts []bestfirst.Shift) (more bool) {
-		plan := shiftPlan(task.Names, shifts)
-		if result.Cost, err = Validate(current, goal, plan, options.Rules); err != nil {
-			return false
-		}
-		result.Plan, result.Status = plan, planner.Feasible
-		result.Improvements = append(result.Improvements, planner.Improvement{
-			Elapsed: time.Since(start), Source: planner.FromSearch, Steps: len(shifts), Actions: len(shifts), Cost: result.Cost,
-		})
-		if o.OnProgress != nil {
-			o.OnProgress(planner.Progress{
-				Elapsed: time.Since(start), Plan: plan, Improved: true, Cost: result.Cost,
-				StepsBound: result.StepsBound, CostBound: result.CostBound,
-			})
-		}
-		if result.Cost == result.CostBound && (byCost || missing <= 1) {
-			result.Status = planner.Optimal
-		}
-		if o.First || result.Cost == result.CostBound || !byCost && len(shifts) == missing {
-			result.Stop = planner.Finished
-		}
-		return result.Stop == ""
-	}
-
-	problem := &bestfirst.Problem{
+	o := options.Planner
+	s := &baseline{current: current, goal: goal, options: options, names: task.Names}
+	s.problem = bestfirst.Problem{
 		N: len(task.Names), Start: task.Current, Goal: task.Goal, MaxDegree: options.MaxDegree, MaxDepth: o.MaxHorizon,
 		Cost: func(bestfirst.Shift) int64 { return 1 }, LeastCost: 1,
 	}
-	if byCost && options.Costs != nil {
-		problem.LeastCost = costs.unit
-		problem.Cost = func(a bestfirst.Shift) int64 {
+	if o.Objective == planner.Cost && options.Costs != nil {
+		s.problem.LeastCost = costs.unit
+		s.problem.Cost = func(a bestfirst.Shift) int64 {
 			return costs.of(&replay.Change{Brokers: a[:], Removed: []replay.Link{{a[0], a[1]}}, Added: []replay.Link{{a[0], a[2]}}})
 		}
 	}
-	if missing == 0 {
-		found(nil)
-	} else if o.MaxHorizon == 0 || o.MaxHorizon >= missing {
-		bestfirst.Search(ctx, problem, uint64(o.Seed), found)
+	table := []portfolio.Row{{Name: bestFirst, Kind: board.Search, Fits: true, Seeking: 1, Share: 1, Phase: "search", Run: s.search}}
+	return planner.SolveWith(ctx, portfolio.Problem{
+		CostValue: costOfRank, Begin: s.begin, Prepare: func(context.Context, *board.Board) []portfolio.Row { return table },
+	}, o)
+}
+
+// baseline is one call of BestFirst.
+type baseline struct {
+	current, goal *Topology
+	options       Options
+	names         []string
+	problem       bestfirst.Problem
+
+	board   *board.Board
+	missing int // links of the goal, each of which takes a shift
+}
+
+func (s *baseline) begin(b *board.Board) {
+	s.board = b
+	tree := replay.NewTree(s.problem.N, s.problem.Start, 0)
+	for _, l := range s.problem.Goal {
+		if !tree.Linked(l[0], l[1]) {
+			s.missing++
+		}
 	}
-	if errors.Is(err, ErrInput) { // the plan's cost has too many digits
-		return nil, err
+	by := board.Author{Name: bestFirst, Kind: board.Search}
+	b.Refute(by, min(s.missing, 1)-1)
+	b.BoundCost(by, rankOf(float64(s.missing)))
+	if s.missing == 0 {
+		s.offer(by, nil)
 	}
+}
+
+func (s *baseline) search(ctx context.Context, w *portfolio.Worker) {
+	if o := s.options.Planner; o.MaxHorizon == 0 || o.MaxHorizon >= s.missing {
+		bestfirst.Search(ctx, &s.problem, uint64(o.Seed), func(shifts []bestfirst.Shift) (more bool) {
+			s.offer(w.Author, shifts)
+			return ctx.Err() == nil
+		})
+	}
+	if ctx.Err() == nil {
+		s.board.GiveUp("no sequence of shifts fits the degree limit and the greatest horizon")
+	}
+}
+
+// offer posts a plan, and ends the run if no sequence can be better.
+func (s *baseline) offer(by board.Author, shifts []bestfirst.Shift) {
+	plan := shiftPlan(s.names, shifts)
+	cost, err := Validate(s.current, s.goal, plan, s.options.Rules)
 	if err != nil {
-		return nil, fmt.Errorf("internal error: the search made an invalid plan: %s", err.Error())
+		s.board.End(replayError(err))
+		return
 	}
-	if result.Stop == "" {
-		result.Stop, result.Reason = bestFirstStop(context.Cause(ctx))
+	s.board.Offer(by, &board.Plan{Steps: len(shifts), Actions: len(shifts), Cost: rankOf(cost), Text: plan})
+	if s.options.Planner.Objective != planner.Cost && len(shifts) == s.missing {
+		s.board.End(board.ErrAnswered)
 	}
-	result.Elapsed = time.Since(start)
-	result.Phases = []planner.Phase{{Name: "search", Duration: result.Elapsed}}
-	return result, nil
 }
 
 // checkBestFirst refuses what the search cannot obey.
 func checkBestFirst(task *replay.Task, options Options) error {
 	o := options.Planner
-	if err := o.Check(); err != nil {
+	if err := checkPlanner(o); err != nil {
 		return err
 	}
 	switch {
+	case len(o.Without) > 0 || slices.ContainsFunc(o.Workers, func(name string) bool { return name != bestFirst }):
+		return fmt.Errorf("%w: best-first search runs alone, with no choice of other workers", planner.ErrOptions)
 	case o.IPOnly || o.MinHorizon > 0 || o.Start != nil || options.Prune != "" && options.Prune != Auto && options.Prune != None:
 		return fmt.Errorf("%w: best-first search has no integer program, least horizon, pruning or starting plan", planner.ErrOptions)
 	case options.Domain != nil || slices.ContainsFunc(options.Operations, func(op Operation) bool { return op != Shift }):
@@ -131,16 +134,4 @@ func shiftPlan(names []string, shifts []bestfirst.Shift) *pddl.Plan {
 		plan.Steps[i] = []pddl.Call{{Name: string(Shift), Args: []string{names[a[0]], names[a[1]], names[a[2]]}}}
 	}
 	return plan
-}
-
-func bestFirstStop(cause error) (stop planner.Stop, reason string) {
-	switch {
-	case cause == nil:
-		return planner.Exhausted, "no sequence of shifts fits the degree limit and the greatest horizon"
-	case errors.Is(cause, memory.ErrLimit):
-		return planner.OutOfMemory, ""
-	case errors.Is(cause, context.DeadlineExceeded):
-		return planner.OutOfTime, ""
-	}
-	return planner.Interrupted, ""
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/ipplan/ipplan/internal/support/work"
+
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/solver/cdcl"
@@ -25,12 +27,23 @@ const (
 	partTime      = 300 * time.Millisecond
 	partWork      = 5_000_000
 	partVariables = 700
+
+	// What it takes to write, read and ground a part's task.
+	partSetUp          = work.Millisecond
+	partSetUpPerAction = 3 * work.Microsecond
 )
 
+// partSolvers are those that a part's program is given to, in turn.
+type partSolvers struct {
+	learning  bool
+	branching func() *highs.Library // which may return nil
+	limit     time.Duration         // for branching
+}
+
 // planPart finds a part's cheapest plan within a horizon, by the same grounder and encoder as any task.
-func (in *instance) planPart(ctx context.Context, branching func() *highs.Library, p *rewire.Part, horizon int, limit time.Duration) (plan rewire.Plan, found, easy bool, err error) {
+func (in *instance) planPart(ctx context.Context, solvers partSolvers, p *rewire.Part, horizon int) (rewire.Answer, error) {
 	if p.N > partBrokers || p.Allows(rewire.Move) && p.N > partBrokers/4 {
-		return nil, false, false, nil
+		return rewire.Answer{}, nil
 	}
 	local := &instance{core: p.Problem, names: make([]string, p.N)}
 	for _, b := range p.Brokers {
@@ -49,54 +62,71 @@ func (in *instance) planPart(ctx context.Context, branching func() *highs.Librar
 	}
 	lifted, err := local.task(ctx, s)
 	if err != nil {
-		return nil, false, false, err
+		return rewire.Answer{}, err
 	}
 	bound := bind(lifted, local.objects)
 	task, err := grounding.Ground(ctx, lifted, grounding.Options{
 		Prune: partPruning(lifted, p, horizon), Cost: s.cost(lifted, p.Cost), Side: bound.side(&p.Problem),
 	})
 	if err != nil || task.Unsolvable != "" {
-		return nil, false, true, err
+		return rewire.Answer{Easy: true}, err
 	}
+	work.Of(ctx).Spend(partSetUp + partSetUpPerAction*work.Units(len(task.Actions)))
 	encoder, err := optiplan.NewEncoder(ctx, task, optiplan.Flow)
 	if err != nil {
-		return nil, false, false, err
+		return rewire.Answer{}, err
 	}
 	model, err := encoder.Encode(ctx, optiplan.Request{Horizon: horizon, MaxNonzeros: partNonzeros})
 	if err != nil || model.Refuted {
-		return nil, false, err == nil, nil
+		return rewire.Answer{Easy: err == nil}, nil
 	}
 	below := int64(mip.NoLimit)
 	if len(p.Plan) <= horizon {
 		below = p.CostOf(p.Plan)
 	}
-	program := (*mip.Model)(model.Program)
-	result := cdcl.Minimize(ctx, program, below, partWork)
-	if result.Values != nil {
-		below = mip.WholeCost(program, result.Values)
+	values, answer, err := solvers.minimise(ctx, (*mip.Model)(model.Program), below)
+	if values == nil {
+		return answer, err
 	}
-	easy = result.Status != mip.Stopped
-	if solver := branching(); !easy && solver != nil && program.NumVars() <= partVariables {
-		options := mip.Options{NodeLimit: partNodes, TimeLimit: limit, Tuning: mip.Quick()}
-		better, err := exact.Minimize(ctx, solver, program, below, exact.Options{Options: options})
-		if err != nil {
-			return nil, false, false, err
-		}
-		if easy = better.Status != mip.Stopped; better.Values != nil {
-			result.Values = better.Values
-		}
-	}
-	if result.Values == nil {
-		return nil, false, easy, nil
-	}
-	for _, step := range model.Steps(result.Values) {
-		plan = append(plan, nil)
+	for _, step := range model.Steps(values) {
+		var actions []rewire.Action
 		for _, i := range step {
 			a, _ := s.action(lifted.Operators[task.Actions[i].Operator].Name, task.Actions[i].Args)
-			plan[len(plan)-1] = append(plan[len(plan)-1], a)
+			actions = append(actions, a)
 		}
+		answer.Plan = append(answer.Plan, actions)
 	}
-	return plan, true, easy, nil
+	answer.Found = true
+	return answer, nil
+}
+
+// minimise returns the cheapest solution below a cost that the solvers find, or nil, and an answer without a plan.
+func (s partSolvers) minimise(ctx context.Context, program *mip.Model, below int64) (values []float64, _ rewire.Answer, _ error) {
+	answer := rewire.Answer{By: rewire.Learning}
+	if s.learning {
+		result := cdcl.Minimize(ctx, program, below, partWork)
+		values, answer.Easy = result.Values, result.Status != mip.Stopped
+	}
+	if values != nil {
+		below = mip.WholeCost(program, values)
+	}
+	solver := s.branching()
+	if answer.Easy || solver == nil || program.NumVars() > partVariables {
+		return values, answer, nil
+	}
+	options := mip.Options{NodeLimit: partNodes, TimeLimit: s.limit, Tuning: mip.Quick()}
+	better, err := exact.Minimize(ctx, solver, program, below, exact.Options{Options: options, SolverOnly: !s.learning})
+	if err != nil {
+		return nil, rewire.Answer{}, err
+	}
+	answer.Easy = better.Status != mip.Stopped
+	if better.Values == nil {
+		return values, answer, nil
+	}
+	if better.FoundBy == exact.Solver {
+		answer.By = rewire.Branching
+	}
+	return better.Values, answer, nil
 }
 
 // partPruning keeps the shifts whose links could exist in time. A step at
@@ -132,7 +162,8 @@ func partPruning(task *pddl.Task, p *rewire.Part, horizon int) map[string]ground
 	}
 	hooks := map[string]grounding.Pruning{}
 	for _, op := range task.Operators {
-		if hooks[op.Name] = (grounding.Pruning{Keep: keep}); op.Name == string(Shift) {
+		hooks[op.Name] = grounding.Pruning{Keep: keep}
+		if op.Name == string(Shift) {
 			hooks[op.Name] = grounding.Pruning{Keep: keep, Bindings: shifts}
 		}
 	}

@@ -5,73 +5,98 @@ import (
 	"sync"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/planner"
 )
 
-// How many rounds in a row may bring no better plan, before improving pauses or ends.
+// How many rounds in a row may bring no better plan before the general planner starts,
+// before it gets most of the time, and before improving ends.
 const (
 	briefly       = 4
 	untilStale    = 200
 	untilHopeless = 20_000
 )
 
-// improver works on the best plan from above.
-type improver struct {
-	*run
-	rounds *rewire.Improver
-	// plan is the one being worked on. On its way to fewer steps it may cost more than the best.
-	plan rewire.Plan
-	seen *entry
+// methodWorkers names the worker of each way to plan a part anew.
+var methodWorkers = map[rewire.Method]string{rewire.Climbing: climb, rewire.Learning: partsSAT, rewire.Branching: partsIP}
+
+// planToImprove returns the best plan, or else the descent's, which may yet be made to fit the greatest horizon.
+func (r *run) planToImprove() rewire.Plan {
+	if best := r.board.Now().Best; best != nil {
+		return dataOf(best).core
+	}
+	if first := r.first.Load(); first != nil {
+		return *first
+	}
+	return nil
 }
 
-func (r *run) newImprover(ctx context.Context) *improver {
+func (r *run) mayImprove() bool { return len(r.planToImprove()) > 0 }
+
+func (r *run) improvingBoost() float64 {
+	if r.fruitless.Load() < untilStale {
+		return 4 * provingShare
+	}
+	return 1
+}
+
+// improve works on the best plan from above, in rounds that use every idle core. The three
+// methods take their turns in this one loop, as they share a plan that on its way to fewer steps may cost more than the best.
+func (r *run) improve(ctx context.Context, w *portfolio.Worker) {
+	rounds := r.newImprover(ctx, w)
+	seen, plan := r.board.Now().Best, r.planToImprove()
+	for ctx.Err() == nil && len(plan) > 0 && r.fruitless.Load() < untilHopeless {
+		var tally work.Tally
+		next, changed, method := rounds.Round(work.With(ctx, &tally), plan, scheduler.Cores(ctx))
+		plan = next
+		r.fruitless.Add(1)
+		if changed {
+			by, _ := w.As(methodWorkers[method])
+			r.offer(by, plan)
+		}
+		work.Of(ctx).Spend(tally.Total())
+		if best := r.board.Now().Best; best != seen {
+			seen, plan = best, dataOf(best).core
+			r.fruitless.Store(0)
+		}
+	}
+}
+
+func (r *run) newImprover(ctx context.Context, w *portfolio.Worker) *rewire.Improver {
 	o := r.options.Planner
-	m := &improver{run: r, rounds: rewire.NewImprover(&r.core, uint64(o.Seed)), plan: r.first}
-	if m.rounds.Cheapest = o.Objective == planner.Cost; o.MaxHorizon > 0 {
+	rounds := rewire.NewImprover(&r.core, uint64(o.Seed))
+	rounds.Cheapest, rounds.ExactOnly = o.Objective == planner.Cost, !w.Chosen(climb)
+	if o.MaxHorizon > 0 {
 		overhead, _ := r.overhead()
-		m.rounds.MaxSteps = max(o.MaxHorizon-overhead, 1)
+		rounds.MaxSteps = max(o.MaxHorizon-overhead, 1)
 	}
-	solver := sync.OnceValue(func() *highs.Library {
-		library, err := highs.Open(ctx, r.ledger.say)
+	if !w.Chosen(partsSAT) && !w.Chosen(partsIP) {
+		return rounds
+	}
+	solvers := partSolvers{learning: w.Chosen(partsSAT), branching: func() *highs.Library { return nil }}
+	if w.Chosen(partsIP) {
+		solvers.branching = sync.OnceValue(func() *highs.Library { return r.openSolver(ctx) })
+	}
+	if o.Threads > 1 {
+		solvers.limit = partTime
+	}
+	rounds.Exact = func(ctx context.Context, p *rewire.Part, horizon int) rewire.Answer {
+		answer, err := r.planPart(ctx, solvers, p, horizon)
 		if err != nil && ctx.Err() == nil {
-			r.ledger.warn(withoutSolver + err.Error())
+			r.board.Warn("a part of the plan could not be planned anew: " + err.Error())
 		}
-		return library
-	})
-	limit := partTime
-	if o.Threads == 1 {
-		limit = 0
+		return answer
 	}
-	m.rounds.Exact = func(ctx context.Context, p *rewire.Part, horizon int) (plan rewire.Plan, found, easy bool) {
-		plan, found, easy, err := r.planPart(ctx, solver, p, horizon, limit)
-		if err != nil && ctx.Err() == nil {
-			r.ledger.warn("a part of the plan could not be planned anew: " + err.Error())
-		}
-		return plan, found, easy
-	}
-	return m
+	return rounds
 }
 
-const withoutSolver = "going on without integer programs, so plans will be longer and proofs fewer: "
-
-// improve goes on until so many rounds in a row have brought no better plan.
-func (m *improver) improve(ctx context.Context, threads func() int, patience int) {
-	defer m.ledger.phase("improvement")()
-	for fruitless := 0; fruitless < patience && ctx.Err() == nil; fruitless++ {
-		if best := m.ledger.best(); best != m.seen {
-			m.seen, m.plan = best, best.core
-		}
-		if len(m.plan) == 0 {
-			return
-		}
-		plan, changed, exact := m.rounds.Round(ctx, m.plan, threads())
-		source := planner.FromSearch
-		if exact {
-			source = planner.FromIP
-		}
-		if m.plan = plan; changed && m.ledger.offer(plan, source) {
-			fruitless = -1
-		}
+func (r *run) openSolver(ctx context.Context) *highs.Library {
+	library, err := highs.Open(ctx, r.board.Say)
+	if err != nil && ctx.Err() == nil {
+		r.board.Warn("going on without integer programs, so plans will be longer and proofs fewer: " + err.Error())
 	}
+	return library
 }

@@ -11,13 +11,17 @@
 package itt
 
 import (
+	"cmp"
 	"context"
 	"runtime"
+	"slices"
 	"sync/atomic"
+	"time"
+
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
-	"github.com/ipplan/ipplan/internal/support/await"
-	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )
@@ -26,54 +30,43 @@ import (
 // brokers as [PlanFile.Respelt] spells them, and has been validated. As with
 // [planner.Solve], running out of time or memory is no error.
 func Solve(ctx context.Context, current, goal *Topology, options Options) (*planner.Result, error) {
-	if err := options.Prune.check(); err != nil {
-		return nil, err
-	}
 	o := &options.Planner
-	if err := o.Check(); err != nil {
+	if slices.Contains(o.Workers, bestFirst) {
+		return BestFirst(ctx, current, goal, options)
+	}
+	if err := cmp.Or(options.Prune.check(), checkPlanner(*o)); err != nil {
 		return nil, err
 	}
-	if o.Threads == 0 {
-		o.Threads = runtime.GOMAXPROCS(0)
-	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	current, goal, o.Start = respelt(current, goal, o.Start)
 	in, err := newInstance(current, goal, options.Rules)
 	if err != nil {
 		return nil, err
 	}
-	if o.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
-	if o.MemoryLimit > 0 {
-		var stop func()
-		ctx, stop = memory.Watch(ctx, o.MemoryLimit)
-		defer stop()
-	}
-	inner, end := context.WithCancelCause(ctx)
-	defer end(nil)
-
-	r := &run{instance: in, options: options, ledger: newLedger(in, current, goal, options, end)}
 	if c := newCandidates(&in.core, options.Prune); c != nil {
 		in.core.Allowed = c.allow
 	}
-	if err := r.adopt(o.Start); err != nil {
+
+	r := &run{instance: in, options: options, from: current, to: goal}
+	began := time.Now()
+	result, err := planner.SolveWith(ctx, portfolio.Problem{
+		CostValue: costOfRank, Choice: choiceOf(o), Begin: r.begin,
+		Prepare: func(context.Context, *board.Board) []portfolio.Row { return r.table() },
+	}, *o)
+	stages := r.stages.close()
+	if err != nil {
 		return nil, err
 	}
-	await.Go(r.ledger.end, func() {
-		r.work(inner)
-		await.Deadline(inner)
-		end(errDone)
-	})
-	<-inner.Done()
-	result, err := r.ledger.close(ctx, context.Cause(inner))
-	if err == nil && result.Plan == nil && result.Stop == planner.Exhausted && in.mayInterleave(options.Prune) {
-		domain := in.domain()
-		options.Domain, options.Operations = &domain, nil
-		return Solve(ctx, current, goal, options)
+	r.addStages(result, stages)
+	if result.Plan != nil || result.Stop != planner.Exhausted || !in.mayInterleave(options.Prune) {
+		return result, nil
 	}
-	return result, err
+	if o.TimeLimit > 0 {
+		o.TimeLimit = max(o.TimeLimit-time.Since(began), 1)
+	}
+	domain := in.domain()
+	options.Domain, options.Operations = &domain, nil
+	return Solve(ctx, current, goal, options)
 }
 
 // mayInterleave reports whether to try appends and detaches at any time, after
@@ -83,54 +76,57 @@ func (in *instance) mayInterleave(prune Prune) bool {
 		in.rules.Domain == nil && in.rules.Costs == nil && !in.core.Allows(rewire.Exchange)
 }
 
-// run is one call of Solve.
+// run is one call of Solve: the instance, the board, and what workers share beside it.
 type run struct {
 	*instance
-	options Options
-	ledger  *ledger
+	options  Options
+	from, to *Topology
+	board    *board.Board
+	stages   stages
+
+	// lifted is the task that plans are replayed on, under the board's lock.
+	lifted *pddl.Task
 	// first is the descent's plan, which may be longer than the greatest horizon.
-	first rewire.Plan
+	first atomic.Pointer[rewire.Plan]
+	// fruitless counts the last rounds of improving that brought no better plan.
+	fruitless atomic.Int64
+}
+
+func (r *run) begin(b *board.Board) {
+	r.board = b
+	if choiceOf(&r.options.Planner).Admits(treeBounds, board.Search) {
+		r.boundByTrees(board.Author{Name: treeBounds, Kind: board.Search})
+	}
+	if err := r.adopt(r.options.Planner.Start); err != nil {
+		b.End(err)
+	}
+}
+
+// boundByTrees posts what the two trees alone prove. An action of the shipped domain creates at most one link.
+func (r *run) boundByTrees(by board.Author) {
+	present := rewire.SetOf(r.current)
+	missing := len(slices.DeleteFunc(slices.Clone(r.goal), func(link rewire.Link) bool { return present[link] }))
+	var steps, cost int
+	switch changes := len(r.joiners) + len(r.leavers); {
+	case r.rules.Domain != nil:
+		steps = min(missing+changes, 1)
+	case changes > 0:
+		steps, cost = 1, max(missing, len(r.joiners))+len(r.leavers)
+	default:
+		steps, cost = r.core.StepsBound(), missing
+	}
+	r.board.Refute(by, steps-1)
+	r.board.BoundCost(by, rankOf(float64(cost)))
 }
 
 // firstTries is how many descents may fail, as they can under a limit, before the general planner takes over.
 const firstTries = 20
 
-func (r *run) work(ctx context.Context) {
-	o := r.options.Planner
-	if !o.IPOnly && r.ledger.best() == nil {
-		stop := r.ledger.phase("greedy descent")
-		if plan, ok := rewire.First(ctx, &r.core, uint64(o.Seed), firstTries); ok {
-			r.first = plan
-			r.ledger.offer(plan, planner.FromSearch)
-		}
-		if stop(); o.First && r.ledger.best() != nil {
-			return
-		}
+func (r *run) descend(ctx context.Context, w *portfolio.Worker) {
+	if plan, ok := rewire.First(ctx, &r.core, uint64(r.options.Planner.Seed), firstTries); ok {
+		r.first.Store(&plan)
+		r.offer(w.Author, plan)
 	}
-	if o.IPOnly || r.rules.Domain != nil {
-		r.widen(ctx, o.Threads)
-		return
-	}
-	improver := r.newImprover(ctx)
-	improver.improve(ctx, func() int { return o.Threads }, briefly)
-	if o.Threads == 1 {
-		improver.improve(ctx, func() int { return 1 }, untilStale)
-		r.widen(ctx, 1)
-		return
-	}
-	var proving atomic.Bool
-	proving.Store(true)
-	wait := await.Go(r.ledger.end, func() {
-		defer proving.Store(false)
-		r.widen(ctx, 1)
-	})
-	improver.improve(ctx, func() int {
-		if proving.Load() {
-			return o.Threads - 1
-		}
-		return o.Threads
-	}, untilHopeless)
-	wait()
 }
 
 // adopt takes the caller's plan as the first.
@@ -142,12 +138,12 @@ func (r *run) adopt(start *pddl.Plan) error {
 	if len(rules.Operations) == 0 && rules.Domain == nil {
 		rules.Operations = []Operation{Shift}
 	}
-	cost, err := Validate(r.ledger.current, r.ledger.goal, start, rules)
+	cost, err := Validate(r.from, r.to, start, rules)
 	if err != nil {
 		return err
 	}
 	if r.rules.Domain != nil {
-		r.ledger.post(&entry{plan: start, steps: len(start.Steps), cost: cost}, planner.FromStart)
+		r.offerTyped(board.User(), start, cost)
 		return nil
 	}
 	plan := make(rewire.Plan, len(start.Steps))
@@ -163,6 +159,6 @@ func (r *run) adopt(start *pddl.Plan) error {
 			plan[t] = append(plan[t], a)
 		}
 	}
-	r.ledger.offer(r.core.Compact(plan), planner.FromStart)
+	r.offer(board.User(), r.core.Compact(plan))
 	return nil
 }

@@ -1,11 +1,13 @@
 package itt
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
@@ -25,7 +27,12 @@ const (
 )
 
 // widen gives the whole task to the general planner, with one pruning after another.
-func (r *run) widen(ctx context.Context, threads int) {
+// Unless it is alone it takes one core, and leaves the others to improving.
+func (r *run) widen(ctx context.Context, w *portfolio.Worker, alone bool) {
+	threads := 1
+	if alone {
+		threads = r.options.Planner.Threads
+	}
 	stages := []Prune{EachPath, AllPaths, None}
 	explicit := r.options.Prune != "" && r.options.Prune != Auto
 	if explicit {
@@ -39,25 +46,28 @@ func (r *run) widen(ctx context.Context, threads int) {
 	for i, prune := range stages {
 		c, last := newCandidates(&r.core, prune), i == len(stages)-1
 		size, limit := c.size(r.core.N, arity), r.options.Planner.MemoryLimit
-		switch planned := r.ledger.best() != nil; {
+		switch planned := r.board.Now().Best != nil; {
 		case ctx.Err() != nil:
 			return
 		case !last && (planned && all <= smallBindings || size > all/2):
 		case planned && (size > maxBindings && !explicit || size > grounding.DefaultMaxActions || limit > 0 && size*bytesPerBinding > float64(limit)):
-			r.ledger.say(fmt.Sprintf("pruning by %s leaves about %.0f actions, too many to ground", prune, size))
+			r.board.Say(fmt.Sprintf("pruning by %s leaves about %.0f actions, too many to ground", prune, size))
 			return
 		default:
-			if err := r.stage(ctx, prune, c, last, threads); err != nil {
-				r.ledger.end(err)
+			if err := r.solveStage(ctx, w, prune, c, last, threads); err != nil {
+				r.board.End(err)
 			}
 		}
 	}
 }
 
-// stage runs the general planner under one pruning.
-func (r *run) stage(ctx context.Context, prune Prune, c *candidates, last bool, threads int) error {
-	best := r.ledger.best()
-	o := r.options.Planner
+// solveStage runs the general planner under one pruning.
+func (r *run) solveStage(ctx context.Context, w *portfolio.Worker, prune Prune, c *candidates, last bool, threads int) error {
+	var best *posted
+	if p := r.board.Now().Best; p != nil {
+		best = dataOf(p)
+	}
+	o, _ := generalChoice(r.options.Planner)
 	o.TimeLimit, o.Threads, o.Start = 0, threads, nil
 	s := r.spec(r.current, r.goal, nil)
 	if r.rules.Domain == nil {
@@ -66,10 +76,11 @@ func (r *run) stage(ctx context.Context, prune Prune, c *candidates, last bool, 
 			known = best.core
 		}
 		s = r.spec(r.core.Start, r.core.Goal, r.routes(known))
-		if !r.shareHorizons(&o, last) {
+		if r.noRoom() {
 			return nil
 		}
-		o.ProofOnly = best != nil // this package's own improver does better
+		r.shareHorizons(&o, last)
+		o.ProofOnly = best != nil && (w.Chosen(climb) || o.ProofOnly) // this package's own improver does better
 	}
 	task, err := r.task(ctx, s)
 	if err != nil {
@@ -80,53 +91,66 @@ func (r *run) stage(ctx context.Context, prune Prune, c *candidates, last bool, 
 	o.Start = r.starting(best, c)
 	// Only a task with every action of the real one can prove anything about that.
 	whole := c == nil && (r.rules.Domain != nil || len(r.joiners)+len(r.leavers) == 0 && !r.core.Allows(rewire.Exchange))
-	objects := map[string]pddl.Object{}
-	for o, name := range task.Objects {
-		objects[name] = pddl.Object(o)
-	}
-	o.OnProgress = func(p planner.Progress) {
-		if p.Improved {
-			r.receive(p, &s, objects)
+	o.OnProgress = newRelay(r, w, &s, task, best, whole).pass
+	r.board.Say("planning the whole task, with pruning: " + string(prune))
+	r.stages.run(func() stage {
+		ended := stage{whole: whole}
+		ended.Result, err = planner.Solve(ctx, task, o)
+		if err == nil {
+			ended.optimum = r.optimumOf(ended.Result)
+			if last && (ended.optimum != nil || r.board.Now().Best == nil) {
+				r.board.End(board.ErrExhausted) // the widest set of actions is settled
+			}
 		}
-		r.ledger.relay(p, whole)
-	}
-	r.ledger.say("planning the whole task, with pruning: " + string(prune))
-	finish := r.ledger.stage()
-	result, err := planner.Solve(ctx, task, o)
-	finish(result, whole, last)
+		return ended
+	})
 	if best != nil && errors.Is(err, highs.ErrUnavailable) {
 		return nil
 	}
 	return err
 }
 
-// shareHorizons leaves the core the steps that appends and detaches do not
-// take, and reports whether there are any. A pruned set may hold no plan at
-// all, so one that can be widened gets only the horizons in which a plan is likely.
-func (r *run) shareHorizons(o *planner.Options, last bool) bool {
-	overhead, _ := r.overhead()
-	limited := o.MaxHorizon > 0
-	if o.MinHorizon = max(o.MinHorizon-overhead, 0); limited {
-		if o.MaxHorizon -= overhead; o.MaxHorizon <= 0 {
-			return false
-		}
+// optimumOf measures the general planner's plan, if it has proven that best.
+func (r *run) optimumOf(result *planner.Result) *board.Plan {
+	switch {
+	case result.Status != planner.Optimal && result.Status != planner.OptimalPruned:
+		return nil
+	case r.rules.Domain != nil:
+		return &board.Plan{Steps: len(result.Plan.Steps), Cost: rankOf(result.Cost)}
 	}
-	if !last && !limited {
+	return r.measure(len(result.Plan.Steps), int64(result.Cost))
+}
+
+// noRoom reports whether the appends and detaches take all of the greatest horizon.
+func (r *run) noRoom() bool {
+	overhead, _ := r.overhead()
+	limit := r.options.Planner.MaxHorizon
+	return 0 < limit && limit <= overhead
+}
+
+// shareHorizons leaves the core the steps that appends and detaches do not take. A pruned set may
+// hold no plan at all, so one that can be widened gets only the horizons in which a plan is likely.
+func (r *run) shareHorizons(o *planner.Options, last bool) {
+	overhead, _ := r.overhead()
+	o.MinHorizon = max(o.MinHorizon-overhead, 0)
+	switch {
+	case o.MaxHorizon > 0:
+		o.MaxHorizon -= overhead
+	case !last:
 		o.MaxHorizon = max(o.MinHorizon, 1)
 		for _, path := range r.core.Paths() {
 			o.MaxHorizon = max(o.MaxHorizon, 2*len(path))
 		}
 	}
-	return true
 }
 
 // starting returns the best plan as the stage's task has it.
-func (r *run) starting(best *entry, c *candidates) *pddl.Plan {
+func (r *run) starting(best *posted, c *candidates) *pddl.Plan {
 	switch {
 	case best == nil:
 		return nil
 	case r.rules.Domain != nil:
-		return renamed(best.plan, func(name string) string {
+		return renamed(best.typed, func(name string) string {
 			if b, known := r.number[name]; known {
 				return r.objects[b]
 			}
@@ -136,29 +160,4 @@ func (r *run) starting(best *entry, c *candidates) *pddl.Plan {
 		return nil
 	}
 	return &pddl.Plan{Steps: r.calls(best.core, r.objects, true)}
-}
-
-// receive posts a plan of the general planner's.
-func (r *run) receive(p planner.Progress, s *spec, objects map[string]pddl.Object) {
-	if r.rules.Domain != nil {
-		typed := map[string]string{}
-		for b, name := range r.objects {
-			typed[name] = r.names[b]
-		}
-		plan := renamed(p.Plan, func(name string) string { return cmp.Or(typed[name], name) })
-		r.ledger.post(&entry{plan: plan, steps: len(plan.Steps), cost: p.Cost}, p.Source)
-		return
-	}
-	plan := make(rewire.Plan, len(p.Plan.Steps))
-	for t, step := range p.Plan.Steps {
-		for _, call := range step {
-			args := make([]pddl.Object, len(call.Args))
-			for i, name := range call.Args {
-				args[i] = objects[name]
-			}
-			a, _ := s.action(call.Name, args)
-			plan[t] = append(plan[t], a)
-		}
-	}
-	r.ledger.offer(plan, p.Source)
 }

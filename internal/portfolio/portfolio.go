@@ -17,7 +17,9 @@ type Problem struct {
 	CostValue func(pddl.Cost) float64
 	// Choice says which workers of the table run.
 	Choice Choice
-	// Prepare does what comes before any worker, and returns their table. It may end the run instead.
+	// Begin, if set, posts what must be in the result however soon the run ends. It is quick, and may end the run.
+	Begin func(b *board.Board)
+	// Prepare does what else comes before any worker, and returns their table. It may end the run instead.
 	Prepare func(ctx context.Context, b *board.Board) []Row
 }
 
@@ -42,11 +44,14 @@ type Row struct {
 
 	// Share is its claim on time once there is a plan, and Seeking before. Both are relative to the others'.
 	Share, Seeking float64
+	// Boost, if set, returns a positive factor on both.
+	Boost func() float64
 	// HeadStart is work that it does before any other starts.
 	HeadStart work.Units
 	// Copies says that with n cores it runs n-1 times, each copy with its own random choices.
 	Copies bool
 
 	// Run counts its work on the meter of ctx, and returns soon after ctx ends.
+	// It is nil for a worker that is through after [Problem.Begin].
 	Run func(ctx context.Context, w *Worker)
 }

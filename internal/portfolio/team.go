@@ -52,7 +52,7 @@ func Run(ctx context.Context, b *board.Board, table []Row, choice Choice, cores 
 	for _, row := range chosen {
 		copies := 1
 		switch {
-		case slices.ContainsFunc(row.Within, func(host string) bool { return all[host] != nil }):
+		case row.Run == nil, slices.ContainsFunc(row.Within, func(host string) bool { return all[host] != nil }):
 			copies = 0
 		case row.Copies:
 			copies = max(cores-1, 1)
@@ -73,10 +73,14 @@ func newJob(b *board.Board, row Row, w *Worker) scheduler.Job {
 		},
 		Ready: func() bool { return w.Ended(row.After...) && (row.Ready == nil || row.Ready()) },
 		Share: func() float64 {
+			share := row.Share
 			if b.Now().Best == nil {
-				return row.Seeking
+				share = row.Seeking
 			}
-			return row.Share
+			if row.Boost != nil {
+				share *= row.Boost()
+			}
+			return share
 		},
 		Gain: w.Gains.Take,
 	}

@@ -147,8 +147,8 @@ func (b *Board) publish(k Known) {
 	contradicts := k.Best.Cost < bound || k.Best.Steps < k.StepsBound
 	switch {
 	case contradicts && b.covers(k.Best):
-		b.end(fmt.Errorf("internal error: a plan of %d steps and cost %d contradicts the bounds of %d steps and cost %d",
-			k.Best.Steps, k.Best.Cost, k.StepsBound, bound))
+		b.end(fmt.Errorf("internal error: a plan of %d steps and cost %v contradicts the bounds of %d steps and cost %v",
+			k.Best.Steps, b.rules.CostValue(k.Best.Cost), k.StepsBound, b.rules.CostValue(bound)))
 	case b.proven(k) || b.rules.First:
 		b.answered = true
 		b.end(ErrAnswered)

@@ -101,7 +101,8 @@ func (l *lifted) follow(ctx context.Context, plan *pddl.Plan, reversed bool) err
 		if reason := l.flaw(); reason != "" {
 			return &pddl.PlanError{Step: stepOf[i], Call: c.Call, Reason: "the topology is no tree afterwards: " + reason}
 		}
-		if changes = append(changes, c); i+1 < len(calls) && stepOf[i+1] == stepOf[i] {
+		changes = append(changes, c)
+		if i+1 < len(calls) && stepOf[i+1] == stepOf[i] {
 			return nil
 		}
 		if fault := l.limits(changes, func(b int) int { return before[b] }); fault != nil {
@@ -142,7 +143,8 @@ func (l *lifted) set(atom pddl.Atom, holds bool) []Link {
 		return nil
 	}
 	delta := 1
-	if l.arcs[[2]int{a, b}] = true; !holds {
+	l.arcs[[2]int{a, b}] = true
+	if !holds {
 		delete(l.arcs, [2]int{a, b})
 		delta = -1
 	}

@@ -19,7 +19,8 @@ func First(ctx context.Context, p *Problem, seed uint64, tries int) (Plan, bool)
 		if plan, ok := d.Descend(ctx, taste, math.MaxInt32); ok {
 			return p.Compact(plan), true
 		}
-		if taste.Noise = 1; ctx.Err() != nil {
+		taste.Noise = 1
+		if ctx.Err() != nil {
 			break
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 const (
@@ -13,6 +15,8 @@ const (
 	patience = 2
 	// overriding is the weight of that path, relative to the heaviest other.
 	overriding = 1e7
+	// stepWork is about what a step takes, for each broker of the tree and of the paths.
+	stepWork work.Units = 100
 )
 
 // Taste steers one descent. The zero value weighs every path alike.
@@ -104,7 +108,7 @@ func (d *Descender) Descend(ctx context.Context, taste Taste, limit int) (Plan, 
 		d.open = append(d.open, demand{index: int32(i), boost: 1 + taste.Noise*d.random.Float64()})
 		d.Finished[i] = limit + 1
 	}
-	plan := Plan{}
+	plan, meter := Plan{}, work.Of(ctx)
 	least, stalled, idle := math.MaxInt, 0, 0
 	for ctx.Err() == nil {
 		before := len(d.open)
@@ -112,10 +116,13 @@ func (d *Descender) Descend(ctx context.Context, taste Taste, limit int) (Plan, 
 		if len(d.open) == 0 {
 			return plan, true
 		}
-		if idle++; len(d.open) < before {
+		meter.Spend(stepWork * work.Units(d.N+len(d.brokers)))
+		idle++
+		if len(d.open) < before {
 			idle = 0
 		}
-		if stalled++; total < least {
+		stalled++
+		if total < least {
 			least, stalled = total, 0
 		}
 		if len(plan) >= limit || idle > 4*d.N+50 {
@@ -144,11 +151,13 @@ func (d *Descender) trace(steps int) (total int) {
 		if steps > 0 && len(d.brokers)-start >= len(dem.path) {
 			dem.boost *= 1 + d.taste.Impatience*(0.5+d.random.Float64())
 		}
-		if dem.path = d.brokers[start:]; len(dem.path) > 2 {
+		dem.path = d.brokers[start:]
+		if len(dem.path) > 2 {
 			open, total = append(open, dem), total+len(dem.path)-2
 			continue
 		}
-		if d.Finished[dem.index] = steps; dem.index == d.focus {
+		d.Finished[dem.index] = steps
+		if dem.index == d.focus {
 			d.focus = -1
 		}
 	}

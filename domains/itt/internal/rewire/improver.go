@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 const (
@@ -17,7 +19,28 @@ const (
 	exactEvery = 4
 	// pressingRounds is how long pressing goes on without a success, and how long at least the cost then gets.
 	pressingRounds = 16
+	// splitWork is about what it takes, for each broker, to split a window into parts.
+	splitWork = 2 * work.Microsecond
 )
+
+// Method is a way to plan a part anew.
+type Method int
+
+// The methods. A round in which several have a success counts for the last of them.
+const (
+	Climbing  Method = iota // over the weights of descents
+	Learning                // of clauses, on the part's integer program
+	Branching               // on that program, by HiGHS
+)
+
+// Answer is what an exact solver says of a part.
+type Answer struct {
+	Found bool
+	Plan  Plan
+	By    Method
+	// Easy says that it was through within its limits.
+	Easy bool
+}
 
 // Improver shortens a plan and lowers its cost, by planning its parts anew:
 // with many descents, and with an exact solver where they are small.
@@ -26,9 +49,9 @@ type Improver struct {
 	// Cheapest puts cost before steps, within MaxSteps if that is set.
 	Cheapest bool
 	MaxSteps int
-	// Exact returns the cheapest plan for a part within a horizon, if it finds
-	// one. It also says whether the task was easy, and may be nil.
-	Exact func(ctx context.Context, p *Part, horizon int) (plan Plan, found, easy bool)
+	// Exact looks for the cheapest plan for a part within a horizon. It may be nil, unless ExactOnly gives it every round.
+	Exact     func(ctx context.Context, p *Part, horizon int) Answer
+	ExactOnly bool
 
 	random *rand.Rand
 	wanted map[Link]bool
@@ -58,15 +81,17 @@ type job struct {
 	group          int
 	seed           uint64
 	improved, easy bool
+	by             Method
 }
 
 // Round works on one window of a plan, and returns a plan that is no worse.
-// It also reports whether anything changed, and whether the exact solver was used.
-func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, changed, exact bool) {
+// It also reports whether anything changed, and by which method.
+func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, changed bool, by Method) {
 	plan = m.turn(plan)
 	pressing := m.pressing
-	exact = m.Exact != nil && m.random.IntN(exactEvery) == 0
+	exact := m.ExactOnly || m.Exact != nil && m.random.IntN(exactEvery) == 0
 	w := m.window(plan, pressing, exact)
+	work.Of(ctx).Spend(splitWork * work.Units(m.Problem.N))
 	deadline := w.to - w.from
 	switch {
 	case pressing:
@@ -86,15 +111,19 @@ func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, c
 				}
 			}()
 			for i := next.Add(1) - 1; i < int64(len(jobs)) && ctx.Err() == nil; i = next.Add(1) - 1 {
-				m.work(ctx, w, &jobs[i], deadline, pressing, exact)
+				m.replan(ctx, w, &jobs[i], deadline, pressing, exact)
 			}
 		})
 	}
-	if group.Wait(); fault.Load() != nil {
+	group.Wait()
+	if fault.Load() != nil {
 		panic(fault.Load()) // on the caller's goroutine, where it can be reported
 	}
 	for _, j := range jobs {
-		switch changed = changed || j.improved; {
+		if j.improved {
+			changed, by = true, max(by, j.by)
+		}
+		switch {
 		case exact && j.easy:
 			m.exactSize = min(m.exactSize*1.03, 200)
 		case exact:
@@ -104,7 +133,7 @@ func (m *Improver) Round(ctx context.Context, plan Plan, threads int) (_ Plan, c
 	if changed {
 		plan = w.join(plan)
 	}
-	return plan, changed, exact
+	return plan, changed, by
 }
 
 // turn decides what the next round is for, and returns the plan to work on.
@@ -114,7 +143,8 @@ func (m *Improver) turn(plan Plan) Plan {
 	if shorter || m.Cheapest || len(plan) == len(m.anchor) && cost <= m.Problem.CostOf(m.anchor) {
 		m.anchor = plan
 	}
-	switch m.left--; {
+	m.left--
+	switch {
 	case m.MaxSteps > 0 && len(plan) > m.MaxSteps:
 		m.pressing = true
 	case m.Cheapest:
@@ -158,7 +188,8 @@ func (m *Improver) jobs(w *window, deadline int, pressing, exact bool, threads i
 			}
 			m.tried[key] = true
 		}
-		if jobs = append(jobs, job{group: i, seed: m.random.Uint64()}); exact && len(jobs) == exactParts*threads {
+		jobs = append(jobs, job{group: i, seed: m.random.Uint64()})
+		if exact && len(jobs) == exactParts*threads {
 			break
 		}
 	}
@@ -166,15 +197,15 @@ func (m *Improver) jobs(w *window, deadline int, pressing, exact bool, threads i
 	return jobs
 }
 
-func (m *Improver) work(ctx context.Context, w *window, j *job, deadline int, pressing, exact bool) {
+func (m *Improver) replan(ctx context.Context, w *window, j *job, deadline int, pressing, exact bool) {
 	size := len(w.groups[j.group])
 	p := w.part(w.groups[j.group])
 	if exact {
-		var plan Plan
-		var found bool
-		plan, found, j.easy = m.Exact(ctx, p, min(deadline, len(p.Plan)+2))
-		if j.improved = found && p.grade(plan, deadline).compare(p.grade(p.Plan, deadline)) < 0; j.improved {
-			p.Plan = plan
+		answer := m.Exact(ctx, p, min(deadline, len(p.Plan)+2))
+		j.easy, j.by = answer.Easy, answer.By
+		j.improved = answer.Found && p.grade(answer.Plan, deadline).compare(p.grade(p.Plan, deadline)) < 0
+		if j.improved {
+			p.Plan = answer.Plan
 		}
 	} else {
 		descents := min(size/2, climbWork/size/8)
