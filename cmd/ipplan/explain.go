@@ -56,7 +56,7 @@ func (f *explainFlags) explain(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	history := explain.NewHistory()
-	ctx, run, err := f.Start(cmd, inputs...)
+	ctx, run, err := f.begin(cmd, inputs)
 	if err != nil {
 		return err
 	}
@@ -89,7 +89,8 @@ func (f *explainFlags) explain(cmd *cobra.Command, paths []string) error {
 	if err := atomicfile.Write(f.output, page.Bytes()); err != nil {
 		return err
 	}
-	if run.Close(); !f.Quiet {
+	run.Close()
+	if !f.Quiet {
 		fmt.Fprintln(cmd.ErrOrStderr(), "wrote", f.output)
 	}
 	return run.Print(result, task.WritePlan, cli.NewReport(result))

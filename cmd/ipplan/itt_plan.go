@@ -85,7 +85,8 @@ func (f *ittPlanFlags) plan(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	task = task.Respelt()
-	if task.Rules = rules; rules.Domain == nil && len(rules.Operations) == 0 {
+	task.Rules = rules
+	if rules.Domain == nil && len(rules.Operations) == 0 {
 		task.Rules.Operations = []itt.Operation{itt.Shift}
 	}
 	if f.start != "" {

@@ -25,7 +25,7 @@ Without a command it solves: "ipplan D P" is "ipplan solve D P".`
 	root.SuggestionsMinimumDistance = 2
 	root.Args = rootArgs
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(newSolve(), newValidate(), newGround(), newModel(), newExplain(), newITT(), newOverlay(), newCompare(), newSetup())
+	root.AddCommand(newSolve(), newValidate(), newGround(), newModel(), newExplain(), newWorkers(), newITT(), newOverlay(), newCompare(), newSetup())
 	return root
 }
 

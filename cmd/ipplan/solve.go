@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -33,7 +34,9 @@ feature; 36 bad flags.`,
 		Example: `  ipplan solve domain.pddl problem.pddl
   ipplan solve domain.pddl problem.pddl --first --quiet
   ipplan solve domain.pddl problem.pddl --objective cost --time-limit 5m --json
-  ipplan solve domain.pddl problem.pddl --improve sas_plan --plan-file better.plan`,
+  ipplan solve domain.pddl problem.pddl --improve sas_plan --plan-file better.plan
+  ipplan solve domain.pddl problem.pddl --search astar --heuristic hmax
+  ipplan solve domain.pddl problem.pddl --without ip`,
 		Args: taskFiles,
 		RunE: flags.solve,
 	}
@@ -45,6 +48,27 @@ func (f *solveFlags) register(cmd *cobra.Command) {
 	f.Register(cmd)
 	cmd.Flags().StringVar(&f.start, "improve", "", "improve, or prove optimal, the plan in this `file`")
 	f.prune.register(cmd)
+	registerSearch(cmd, &f.Options)
+}
+
+// begin settles what the flags mean together, and starts the run.
+func (f *solveFlags) begin(cmd *cobra.Command, inputs []string) (context.Context, *cli.Run, error) {
+	searchWarnings, err := settleSearch(cmd, &f.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	workerWarnings, err := dropITTWorkers(&f.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := f.Options.Check(); err != nil {
+		return nil, nil, err
+	}
+	ctx, run, err := f.Start(cmd, inputs...)
+	if err == nil {
+		run.Display.Warn(slices.Concat(searchWarnings, workerWarnings)...)
+	}
+	return ctx, run, err
 }
 
 // complete gives the options the task's hooks, and the plan to improve.
@@ -56,7 +80,7 @@ func (f *solveFlags) complete(ctx context.Context, display *cli.Display, task *p
 }
 
 func (f *solveFlags) solve(cmd *cobra.Command, paths []string) error {
-	ctx, run, err := f.Start(cmd, append([]string{f.start}, paths...)...)
+	ctx, run, err := f.begin(cmd, append([]string{f.start}, paths...))
 	if err != nil {
 		return err
 	}

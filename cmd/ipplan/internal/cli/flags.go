@@ -25,6 +25,8 @@ func (f *SolveFlags) Register(cmd *cobra.Command) {
 	f.Limits.Register(cmd)
 	flags.BoolVar(&o.First, "first", false, "stop at the first plan")
 	flags.BoolVar(&o.IPOnly, "ip-only", false, "take plans from the integer program alone, one horizon after another")
+	namesVar(cmd, &o.Workers, "workers", `run only these workers, or kinds of them; "ipplan workers" lists them`)
+	namesVar(cmd, &o.Without, "without", "run all but these workers, or kinds of them")
 	ChoiceVar(cmd, &o.Encoding, "encoding", "the tightened model, or OptiPlan's as published", optiplan.Flow, optiplan.OptiPlan)
 	CountVar(cmd, &o.MinHorizon, "min-horizon", "skip shorter horizons, which then are not refuted")
 	CountVar(cmd, &o.MaxHorizon, "max-horizon", "the most steps that a plan may have; 0 is no limit")

@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"time"
@@ -36,6 +34,8 @@ type Report struct {
 	Model        planner.ModelSize `json:"model"`
 	Seconds      float64           `json:"seconds"`
 	Improvements []improvement     `json:"improvements"`
+	Bounds       []bound           `json:"bounds"`
+	Search       *searchCounts     `json:"search,omitempty"`
 	Phases       []phase           `json:"phases"`
 	Horizons     []horizon         `json:"horizons"`
 	Warnings     []string          `json:"warnings"`
@@ -47,6 +47,23 @@ type improvement struct {
 	Steps   int            `json:"steps"`
 	Actions int            `json:"actions"`
 	Cost    float64        `json:"cost"`
+	Worker  string         `json:"worker"`
+	Kind    planner.Kind   `json:"kind,omitempty"`
+}
+
+type bound struct {
+	Seconds    float64      `json:"seconds"`
+	Worker     string       `json:"worker"`
+	Kind       planner.Kind `json:"kind"`
+	StepsBound int          `json:"steps_bound"`
+	CostBound  float64      `json:"cost_bound"`
+}
+
+type searchCounts struct {
+	InitialH  *float64 `json:"initial_h"` // null for a dead end, or if the run ended first
+	Expanded  int64    `json:"expanded"`
+	Evaluated int64    `json:"evaluated"`
+	Generated int64    `json:"generated"`
 }
 
 type phase struct {
@@ -65,9 +82,12 @@ func NewReport(r *planner.Result) Report {
 	report := Report{
 		Version: JSONVersion, Status: r.Status, Stop: r.Stop, ExitCode: ExitForResult(r),
 		Reason: r.Reason, Objective: r.Objective,
-		StepsBound: r.StepsBound, Model: r.Model, Seconds: Seconds(r.Elapsed),
+		StepsBound: r.StepsBound, CostBound: finite(r.CostBound), Model: r.Model, Seconds: Seconds(r.Elapsed),
 		Improvements: each(r.Improvements, func(i planner.Improvement) improvement {
-			return improvement{Seconds(i.Elapsed), i.Source, i.Steps, i.Actions, i.Cost}
+			return improvement{Seconds(i.Elapsed), i.Source, i.Steps, i.Actions, i.Cost, i.Worker, i.Kind}
+		}),
+		Bounds: each(r.Bounds, func(b planner.Bound) bound {
+			return bound{Seconds(b.Elapsed), b.Worker, b.Kind, b.StepsBound, b.CostBound}
 		}),
 		Phases: each(r.Phases, func(p planner.Phase) phase { return phase{p.Name, Seconds(p.Duration)} }),
 		Horizons: each(r.Horizons, func(a planner.Attempt) horizon {
@@ -75,14 +95,22 @@ func NewReport(r *planner.Result) Report {
 		}),
 		Warnings: append([]string{}, r.Warnings...),
 	}
-	if !math.IsInf(r.CostBound, 0) && !math.IsNaN(r.CostBound) {
-		report.CostBound = new(r.CostBound)
+	if s := r.Search; s != nil {
+		report.Search = &searchCounts{finite(s.InitialH), s.Expanded, s.Evaluated, s.Generated}
 	}
 	if r.Plan != nil {
 		report.Steps = each(r.Plan.Steps, func(step []pddl.Call) []string { return each(step, pddl.Call.String) })
 		report.Actions, report.Cost = new(r.Plan.Actions()), new(r.Cost)
 	}
 	return report
+}
+
+// finite returns nil for a number that JSON cannot hold.
+func finite(x float64) *float64 {
+	if math.IsInf(x, 0) || math.IsNaN(x) {
+		return nil
+	}
+	return &x
 }
 
 // each maps a slice to one that is never nil, so that JSON has [] and not null.
@@ -102,45 +130,4 @@ func WriteJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
-}
-
-// stopWords says why a run ended short of a proof.
-var stopWords = map[planner.Stop]string{
-	planner.OutOfTime:   "the time limit was reached",
-	planner.Interrupted: "interrupted",
-	planner.OutOfMemory: "the memory limit was reached",
-	planner.Exhausted:   "nothing is left to try under these options",
-}
-
-// summary says in a line what is known of the task.
-func summary(r *planner.Result) string {
-	if r.Plan == nil {
-		verdict := "no plan found"
-		if r.Status == planner.Unsolvable {
-			verdict = "unsolvable"
-		}
-		if reason := cmp.Or(r.Reason, stopWords[r.Stop]); reason != "" {
-			return verdict + ": " + reason
-		}
-		return verdict
-	}
-	line := fmt.Sprintf("%s: %s", r.Status, DescribePlan(len(r.Plan.Steps), r.Plan.Actions(), r.Cost))
-	if r.Status != planner.Optimal {
-		line += "; " + describeBound(r.Objective, r.Plan, r.StepsBound, r.CostBound)
-	}
-	if why := cmp.Or(r.Reason, stopWords[r.Stop]); why != "" {
-		line += "; " + why
-	}
-	return fmt.Sprintf("%s (%.2f s)", line, r.Elapsed.Seconds())
-}
-
-// describeBound gives the bound that stands between the plan and a proof.
-func describeBound(objective planner.Objective, plan *pddl.Plan, steps int, cost float64) string {
-	switch {
-	case objective == planner.Cost:
-		return "bound cost " + Number(cost)
-	case plan != nil && len(plan.Steps) == steps:
-		return fmt.Sprintf("bound %s, cost %s", Count(steps, "step"), Number(cost))
-	}
-	return "bound " + Count(steps, "step")
 }

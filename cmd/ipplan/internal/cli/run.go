@@ -106,6 +106,9 @@ func (r *Run) Solve(ctx context.Context, write PlanWriter,
 	for i := range result.Improvements {
 		result.Improvements[i].Elapsed += reading
 	}
+	for i := range result.Bounds {
+		result.Bounds[i].Elapsed += reading
+	}
 	return result, nil
 }
 
@@ -159,6 +162,9 @@ func (r *Run) Print(result *planner.Result, write PlanWriter, report any) error 
 	}
 	if err != nil {
 		return fmt.Errorf("writing the result: %w", err)
+	}
+	if result.Search != nil && !r.flags.Quiet {
+		fmt.Fprintln(r.stderr, "search:", DescribeSearch(result.Search))
 	}
 	if result.Plan == nil || !r.flags.Quiet {
 		fmt.Fprintln(r.stderr, summary(result))

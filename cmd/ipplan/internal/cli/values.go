@@ -92,6 +92,11 @@ func (*count) Type() string     { return "n" }
 // ChoiceVar adds a flag that takes one of some words, of which the first is the default.
 func ChoiceVar[T ~string](cmd *cobra.Command, p *T, name, usage string, words ...T) {
 	*p = words[0]
+	OptionalChoiceVar(cmd, p, name, usage, words...)
+}
+
+// OptionalChoiceVar is like [ChoiceVar], without a default.
+func OptionalChoiceVar[T ~string](cmd *cobra.Command, p *T, name, usage string, words ...T) {
 	c := &choice[T]{value: p}
 	for _, w := range words {
 		c.words = append(c.words, string(w))

@@ -58,7 +58,7 @@ func Write(ctx context.Context, w io.Writer, run Run) error {
 	if err != nil {
 		return err
 	}
-	p.Summary = newSummary(run, p.Graph.Value)
+	p.Summary = newSummary(run)
 	return p.render(w)
 }
 
@@ -93,13 +93,15 @@ func build(ctx context.Context, run Run) (*page, error) {
 
 	if plan != nil {
 		traced := stage(ctx, s, "replaying the plan", func(ctx context.Context) (*timeline, error) { return newTimeline(ctx, task, plan) })
-		if p.Plan.Missing = traced.Missing; traced.Value != nil {
+		p.Plan.Missing = traced.Missing
+		if traced.Value != nil {
 			p.Plan = traced.Value
 		}
 	}
 	p.Graph = stage(ctx, s, "growing the planning graph", func(ctx context.Context) (*planningGraph, error) { return growGraph(ctx, task) })
 	steps := horizonOf(run, p.Graph.Value)
-	if p.Pruning.Missing = p.Graph.Missing; p.Graph.Value != nil {
+	p.Pruning.Missing = p.Graph.Missing
+	if p.Graph.Value != nil {
 		g := p.Graph.Value.graph
 		p.Pruning = stage(ctx, s, "pruning the planning graph", func(ctx context.Context) (*pruning, error) { return prune(ctx, g, steps) })
 	}

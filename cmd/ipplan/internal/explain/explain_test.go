@@ -86,10 +86,14 @@ func TestExamples(t *testing.T) {
 
 func TestSaysWhatSettledIt(t *testing.T) {
 	bakery := loadExample(t, "bakery")
-	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{IPOnly: true})),
-		"It came from an integer program.", "The integer program of horizon 5 shows that no plan of this length is cheaper.")
+	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{Workers: []string{"horizon-ip"}})),
+		"It came from horizon-ip (HiGHS on an integer program).", "No plan of this length is cheaper, as proven by horizon-ip (HiGHS")
+	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{Workers: []string{"horizon-sat", "cheapest-sat"}})),
+		"-sat (clause learning on an integer program, without HiGHS). No plan is shorter, as proven by horizon-sat", "Bound from")
+	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{Search: "gbfs"})),
+		"The search was gbfs: initial h 10, ", "This search does not prove its plan the cheapest")
 	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{First: true})),
-		"A plan, not proven optimal", "It came from search. The run stopped at its first plan", "before it took up any horizon")
+		"A plan, not proven optimal", "It came from greedy (search). The run stopped at its first plan", "before it took up any horizon")
 	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{MaxHorizon: 2})),
 		"No plan was found", "The task may still have a plan.")
 }

@@ -54,7 +54,8 @@ func replayHorizons(ctx context.Context, task *ground.Task, encoding optiplan.En
 		case err != nil:
 			return nil, err
 		}
-		if horizons = append(horizons, h); h.Outcome == planner.Open || h.Outcome == planner.Skipped {
+		horizons = append(horizons, h)
+		if h.Outcome == planner.Open || h.Outcome == planner.Skipped {
 			break
 		}
 	}

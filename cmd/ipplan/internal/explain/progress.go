@@ -77,6 +77,7 @@ func spread[T any](items []T, n int) []T {
 type progress struct {
 	Horizons     sample[planner.Attempt]
 	Improvements sample[planner.Improvement]
+	Bounds       sample[planner.Bound]
 	Charts       []template.HTML
 }
 
@@ -85,6 +86,7 @@ func newProgress(run Run) progress {
 	p := progress{
 		Horizons:     sample[planner.Attempt]{spread(r.Horizons, maxRecords), len(r.Horizons)},
 		Improvements: sample[planner.Improvement]{spread(r.Improvements, maxRecords), len(r.Improvements)},
+		Bounds:       sample[planner.Bound]{spread(r.Bounds, maxRecords), len(r.Bounds)},
 	}
 	if r.Status == planner.Unsolvable {
 		return p

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
-	"github.com/ipplan/ipplan/planner"
 )
 
 var (
@@ -29,7 +28,7 @@ func (p *page) render(w io.Writer) error {
 		"count":    count,
 		"number":   cli.Number,
 		"duration": duration,
-		"finder":   func(s planner.Source) string { return finders[s] },
+		"author":   author,
 	}).ParseFS(templates, "page/*.html")
 	if err != nil {
 		return err

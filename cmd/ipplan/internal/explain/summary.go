@@ -28,10 +28,18 @@ var headlines = map[planner.Status]string{
 	planner.Unknown:       "No plan was found",
 }
 
-var finders = map[planner.Source]string{
-	planner.FromSearch: "search",
-	planner.FromIP:     "an integer program",
-	planner.FromStart:  "the plan given to improve",
+var methods = map[planner.Kind]string{
+	planner.KindSearch: "search",
+	planner.KindIP:     "HiGHS on an integer program",
+	planner.KindSAT:    "clause learning on an integer program, without HiGHS",
+}
+
+// author names a worker with its method. Only a plan of the user's has no kind.
+func author(worker string, kind planner.Kind) string {
+	if kind == "" {
+		return "the plan given to improve"
+	}
+	return fmt.Sprintf("%s (%s)", worker, methods[kind])
 }
 
 var endings = map[planner.Stop]string{
@@ -39,11 +47,10 @@ var endings = map[planner.Stop]string{
 	planner.OutOfTime:   "The time ran out before a proof.",
 	planner.Interrupted: "The run was interrupted before a proof.",
 	planner.OutOfMemory: "The memory limit was reached before a proof.",
-	planner.Exhausted:   "The run had nothing left to try within its horizons and pruning.",
+	planner.Exhausted:   "The run had nothing left to try with its workers, horizons and pruning.",
 }
 
-// newSummary takes the planning graph, or nil.
-func newSummary(run Run, g *planningGraph) summary {
+func newSummary(run Run) summary {
 	r := run.Result
 	s := summary{
 		Result: r, Domain: clip(run.Task.Domain), Problem: clip(run.Task.Problem),
@@ -53,68 +60,62 @@ func newSummary(run Run, g *planningGraph) summary {
 		s.Files = append(s.Files, strings.ToValidUTF8(filepath.Base(file), "?"))
 	}
 	if n := len(r.Improvements); n > 0 {
-		s.Story = append(s.Story, "It came from "+finders[r.Improvements[n-1].Source]+".")
+		s.Story = append(s.Story, "It came from "+author(r.Improvements[n-1].Worker, r.Improvements[n-1].Kind)+".")
+	}
+	if r.Search != nil {
+		s.Story = append(s.Story, fmt.Sprintf("The search was %s: %s.", run.Options.Search, cli.DescribeSearch(r.Search)))
 	}
 	switch r.Status {
 	case planner.Optimal, planner.OptimalPruned:
-		s.Story = append(s.Story, proof(r, g)...)
+		s.Story = append(s.Story, proof(r)...)
 	case planner.Feasible:
-		s.Story = append(s.Story, endings[r.Stop])
+		s.Story = append(s.Story, ending(run))
 		s.Story = append(s.Story, bounds(r)...)
 	case planner.Unknown:
-		s.Story = append(bounds(r), "The task may still have a plan.")
+		s.Story = slices.Concat(s.Story, bounds(r), []string{"The task may still have a plan."})
 	}
 	return s
 }
 
+func ending(run Run) string {
+	if run.Result.Search != nil && run.Result.Stop == planner.Finished {
+		return "This search does not prove its plan the cheapest; A* with an admissible heuristic does."
+	}
+	return endings[run.Result.Stop]
+}
+
 // proof says what showed the plan to be optimal.
-func proof(r *planner.Result, g *planningGraph) []string {
+func proof(r *planner.Result) []string {
 	switch {
 	case len(r.Plan.Steps) == 0:
 		return []string{"The goal holds at the start, so there is nothing to do."}
 	case r.Objective == planner.Cost:
-		return []string{whyCheapest(r)}
+		return []string{whyCheapest(r, "of any length")}
 	}
-	return []string{whyShortest(r, g), whyCheapest(r)}
+	return []string{whyShortest(r), whyCheapest(r, "of this length")}
 }
 
-func whyShortest(r *planner.Result, g *planningGraph) string {
-	switch steps := len(r.Plan.Steps); {
-	case steps == 1:
+func whyShortest(r *planner.Result) string {
+	steps := len(r.Plan.Steps)
+	if steps == 1 {
 		return "The goal is false at the start, so no plan is shorter."
-	case ended(r, steps-1, planner.Refuted):
-		return fmt.Sprintf("The integer program of horizon %d has no solution, so no plan is shorter.", steps-1)
-	case !triedImproving(r) || g != nil && g.Last >= steps:
-		return "The planning graph shows that no plan is shorter."
-	case g != nil:
-		return "An integer program that tried to save a step has no solution, so no plan is shorter."
 	}
-	return "The run proved that no plan is shorter."
+	return "No plan is shorter" + provenBy(r, func(b planner.Bound) bool { return b.StepsBound >= steps })
 }
 
-// whyCheapest names the sources that a bound may have, where the result does not record which it had.
-func whyCheapest(r *planner.Result) string {
-	const landmarks = "landmarks (sets of actions of which every plan needs one)"
-	switch steps := len(r.Plan.Steps); {
-	case r.Cost == 0:
+func whyCheapest(r *planner.Result, length string) string {
+	if r.Cost == 0 {
 		return "It costs nothing, so no plan is cheaper."
-	case r.Objective == planner.Cost:
-		return "No plan of any length is cheaper, by the best of the lower bounds from search, integer programs and " + landmarks + "."
-	case ended(r, steps, planner.Solved):
-		return fmt.Sprintf("The integer program of horizon %d shows that no plan of this length is cheaper.", steps)
-	case triedImproving(r):
-		return "No plan of this length is cheaper, by the better of the lower bounds from integer programs and " + landmarks + "."
 	}
-	return "No plan is cheaper, by a lower bound from " + landmarks + "."
+	return "No plan " + length + " is cheaper" + provenBy(r, func(b planner.Bound) bool { return b.CostBound >= r.Cost })
 }
 
-func ended(r *planner.Result, horizon int, outcome planner.Outcome) bool {
-	return slices.ContainsFunc(r.Horizons, func(a planner.Attempt) bool { return a.Horizon == horizon && a.Outcome == outcome })
-}
-
-// triedImproving reports whether the run solved integer programs that are not among its horizons.
-func triedImproving(r *planner.Result) bool {
-	return slices.ContainsFunc(r.Phases, func(p planner.Phase) bool { return p.Name == "neighbourhoods" })
+// provenBy ends a sentence with the first worker whose bound was enough. Under pruning no bound is recorded.
+func provenBy(r *planner.Result, enough func(planner.Bound) bool) string {
+	if i := slices.IndexFunc(r.Bounds, enough); i >= 0 {
+		return ", as proven by " + author(r.Bounds[i].Worker, r.Bounds[i].Kind) + "."
+	}
+	return ", among the actions that were kept."
 }
 
 // bounds says what a run without a proof did prove.
