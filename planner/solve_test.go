@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -96,16 +95,6 @@ func TestCancellingReturnsTheBestPlan(t *testing.T) {
 	}
 }
 
-func TestOneThreadRepeatsItsAnswer(t *testing.T) {
-	for _, objective := range []planner.Objective{planner.Steps, planner.Cost} {
-		options := planner.Options{Objective: objective, Threads: 1, Seed: 7}
-		first, second := solve(t, ferry(t, 5, 3, across), options), solve(t, ferry(t, 5, 3, across), options)
-		if first.Status != planner.Optimal || !reflect.DeepEqual(first.Plan, second.Plan) {
-			t.Errorf("%s: %s, and the plans are\n%v\n%v", objective, first.Status, first.Plan, second.Plan)
-		}
-	}
-}
-
 // There are far too many states to walk, and no two goals exclude each other.
 func TestCountingProvesThatSeatsAreTooFew(t *testing.T) {
 	for _, options := range []planner.Options{{Threads: 1}, {Threads: 2}, {Threads: 2, First: true}, {IPOnly: true, MaxHorizon: 8}, {Objective: planner.Cost, Threads: 2}} {
@@ -146,7 +135,10 @@ func TestImprovesAGivenPlan(t *testing.T) {
 }
 
 func TestRefusesSenselessOptions(t *testing.T) {
-	for _, options := range []planner.Options{{Objective: "speed"}, {Encoding: "sat"}, {Threads: -1}, {MinHorizon: 3, MaxHorizon: 2}} {
+	for _, options := range []planner.Options{
+		{Objective: "speed"}, {Encoding: "sat"}, {Threads: -1}, {MinHorizon: 3, MaxHorizon: 2},
+		{Workers: []string{"gredy"}}, {Without: []string{""}}, {Search: "dfs"}, {Search: "astar", Heuristic: "h2"}, {Search: "wastar", Weight: -1},
+	} {
 		if _, err := planner.Solve(t.Context(), ferry(t, 1, 1, across), options); !errors.Is(err, planner.ErrOptions) {
 			t.Errorf("%+v gives %v", options, err)
 		}

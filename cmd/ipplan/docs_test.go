@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/peer"
 )
 
@@ -115,6 +116,32 @@ func TestLibraryPage(t *testing.T) {
 	output = strings.TrimSuffix(strings.ReplaceAll(output, "\t// ", ""), "}\n")
 	if blocks := blocksOf(t, "docs/library.md"); blocks[0].text != code || blocks[1].text != output {
 		t.Errorf("the page should show:\n%s\n%s", code, output)
+	}
+}
+
+func TestLibraryPageQuotesTheOtherExamples(t *testing.T) {
+	blocks := blocksOf(t, "docs/library.md")
+	for i, folder := range []string{"search", "optiplan"} {
+		example := readFile(t, filepath.Join(checkout, folder, "example_test.go"))
+		if quoted := blocks[2+i].text; !strings.Contains(strings.ReplaceAll(example, "\n\t", "\n"), quoted) {
+			t.Errorf("the example of %s lacks:\n%s", folder, quoted)
+		}
+	}
+}
+
+func TestSearchPage(t *testing.T) {
+	line, shown, _ := strings.Cut(strings.TrimPrefix(blocksOf(t, "docs/search.md")[0].text, "$ "), "\n")
+	if output, err := shell(t, checkout, line); err != nil || !shows(shown, output) {
+		t.Errorf("%s: %v\n%s", line, err, output)
+	}
+}
+
+func TestWorkersPageListsThemAll(t *testing.T) {
+	page := readFile(t, filepath.Join(checkout, "docs", "workers.md"))
+	for _, w := range cli.Workers() {
+		if row := "| `" + w.Name + "` | `" + string(w.Kind) + "` |"; !strings.Contains(page, row) {
+			t.Errorf("the page lacks %s", row)
+		}
 	}
 }
 

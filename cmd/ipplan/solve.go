@@ -28,8 +28,8 @@ The plan goes to standard output, and progress to standard error. The time
 limit, Ctrl-C or SIGTERM ends the run with the best plan so far. A lone
 PROBLEM takes the domain.pddl beside it.
 
-Exit codes: 0 a plan; 11 unsolvable; 12 no plan within the horizons; 22 out of
-memory; 23 out of time; 31 bad input; 32 internal error; 34 unsupported
+Exit codes: 0 a plan; 11 unsolvable; 12 no plan, and nothing left to try; 22 out
+of memory; 23 out of time; 31 bad input; 32 internal error; 34 unsupported
 feature; 36 bad flags.`,
 		Example: `  ipplan solve domain.pddl problem.pddl
   ipplan solve domain.pddl problem.pddl --first --quiet

@@ -16,7 +16,7 @@ type pace struct{ setup, iteration, poll work.Units }
 
 func paceOf(m *mip.Model) pace {
 	size := work.Units(len(m.Index) + m.NumRows() + m.NumVars())
-	return pace{setup: work.Millisecond + 3*work.Microsecond*size, iteration: 10*work.Microsecond + 2*size, poll: 50*work.Microsecond + 20*size}
+	return pace{setup: work.Millisecond + 3*work.Microsecond*size, iteration: 10*work.Microsecond + 2*size, poll: 100*work.Microsecond + 80*size}
 }
 
 func (p pace) work(done progress) work.Units {

@@ -16,7 +16,7 @@ const (
 	// overriding is the weight of that path, relative to the heaviest other.
 	overriding = 1e7
 	// stepWork is about what a step takes, for each broker of the tree and of the paths.
-	stepWork work.Units = 100
+	stepWork work.Units = 60
 )
 
 // Taste steers one descent. The zero value weighs every path alike.
