@@ -61,6 +61,7 @@ type Board struct {
 	costBounds map[int]costBound
 	shown      *Plan         // the last plan that was replayed and reported
 	quiet      time.Time     // no other is before then, so that replays take a small share of the time
+	due        *time.Timer   // for a plan that came before then
 	lastRise   time.Duration // when the last entry of record.Rises was added
 	horizon    int
 	running    map[*phaseTimer]bool

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/pddl"
@@ -130,6 +132,25 @@ func TestAPlanThatFailsItsReplayIsNeverShown(t *testing.T) {
 	if !errors.Is(r.cause, broken) || r.Now().Best != nil || len(r.messages) > 0 {
 		t.Errorf("the cause is %v, after %q", r.cause, r.messages)
 	}
+}
+
+func TestSlowReplaysAreSparedButTheBestIsShownInTheEnd(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := newRig(board.Rules{})
+		var replayed []int
+		for _, steps := range []int{9, 8, 7} {
+			r.Offer(finder, &board.Plan{Steps: steps, Replay: func() (*pddl.Plan, error) {
+				time.Sleep(time.Second)
+				replayed = append(replayed, steps)
+				return &pddl.Plan{}, nil
+			}})
+		}
+		time.Sleep(time.Minute)
+		r.Say("later")
+		if !slices.Equal(replayed, []int{9, 7}) || !slices.Equal(r.messages, []string{"new plan from finder", "new plan from finder", "later"}) {
+			t.Errorf("replayed %v, and said %q", replayed, r.messages)
+		}
+	})
 }
 
 func TestWorkEndsWithThePostingThatMakesItNeedless(t *testing.T) {

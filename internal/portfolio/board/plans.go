@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/ipplan/ipplan/internal/support/await"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -57,6 +58,8 @@ func (b *Board) Offer(by Author, p *Plan) (accepted bool) {
 				b.end(err)
 				return
 			}
+		} else {
+			b.showLater()
 		}
 		// A shorter plan brings the bounds for its horizon into play.
 		bound := b.answerBound(k)
@@ -64,13 +67,38 @@ func (b *Board) Offer(by Author, p *Plan) (accepted bool) {
 		k.CostBound = bound.cost
 		b.publish(k)
 		if show {
-			b.report(Event{Message: "new plan from " + by.String(), Improved: true, Author: by})
+			b.reportPlan()
 		}
 		if rose {
 			b.recordRise(bound.by, b.describeCostBound())
 		}
 	})
 	return accepted
+}
+
+func (b *Board) reportPlan() {
+	by := b.record.Improvements[len(b.record.Improvements)-1].Author
+	b.report(Event{Message: "new plan from " + by.String(), Improved: true, Author: by})
+}
+
+// showLater reports the plan that is best when the quiet time is over, in case no other follows.
+func (b *Board) showLater() {
+	if b.due != nil {
+		b.due.Stop()
+	}
+	b.due = time.AfterFunc(time.Until(b.quiet), func() {
+		await.Go(b.end, func() { b.update(b.showBest) })
+	})
+}
+
+func (b *Board) showBest() {
+	if best := b.Now().Best; best != b.shown {
+		if err := b.show(best); err != nil {
+			b.end(err)
+			return
+		}
+		b.reportPlan()
+	}
 }
 
 // show replays a plan if it has not been.
