@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // improver is what the workers from above have in common.
@@ -37,6 +38,9 @@ func (r *run) planToImprove() [][]int {
 }
 
 func (r *run) mayImprove() bool { return len(r.planToImprove()) > 0 }
+
+// improvingRoom is the most bytes for one try. It leaves the greater part to the provers, who end if they are refused.
+func improvingRoom(ctx context.Context) int64 { return work.Of(ctx).Room() / 3 }
 
 // keepTrying calls try with the latest plan, whenever it is useful; nil is always.
 // After so many failures in a row it waits for another worker to find a better plan.

@@ -80,15 +80,23 @@ func (r *run) solve(ctx context.Context, model *optiplan.Model, below pddl.Cost,
 	if model.Refuted {
 		return exact.Result{Status: mip.Infeasible}
 	}
-	if solver := r.solver(); solver != nil {
-		options.Seed = int(r.options.Seed & math.MaxInt32)
-		result, err := exact.Minimize(ctx, solver, sparse(model), int64(below), options)
-		if err == nil {
-			return result
-		}
-		r.board.RecordObstacle(err)
+	solver := r.solver()
+	if solver == nil {
+		return exact.Result{Status: mip.Stopped}
 	}
-	return exact.Result{Status: mip.Stopped}
+	// Cuts and branches can take far more than the model's size foretells. The solve then ends before the run must.
+	ctx, stop := memory.Watch(ctx, r.options.MemoryLimit/10*9)
+	defer stop()
+	options.Seed = int(r.options.Seed & math.MaxInt32)
+	result, err := exact.Minimize(ctx, solver, sparse(model), int64(below), options)
+	if err != nil {
+		r.board.RecordObstacle(err)
+		return exact.Result{Status: mip.Stopped}
+	}
+	if cause := context.Cause(ctx); errors.Is(cause, memory.ErrLimit) {
+		r.board.RecordObstacle(cause)
+	}
+	return result
 }
 
 // credits says whose a result of package exact is: HiGHS's worker's, or that of clause learning.

@@ -20,15 +20,15 @@ func (r *run) searchNearby(ctx context.Context, w *portfolio.Worker) {
 	m, size, meter := r.newImprover(w), fewNearby, work.Of(ctx)
 	bytesPerState := int64(len(r.task.Facts)/2 + 200)
 	m.keepTrying(ctx, nearbyPatience, nil, func(ctx context.Context) bool {
+		size = int(min(int64(size), improvingRoom(ctx)/bytesPerState))
 		granted := meter.Hold(int64(size) * bytesPerState)
 		defer meter.Hold(0)
 		if !granted {
-			size -= size / 2
 			return false
 		}
 		improved := r.offerSequence(ctx, w.Author, nearby.Improve(ctx, r.generator(), m.someOrder(), size))
 		if !improved && size < mostNearby {
-			size += size / 2
+			size += size/2 + 1
 		}
 		return improved
 	})

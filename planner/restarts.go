@@ -39,7 +39,7 @@ func (m *restarts) try(ctx context.Context) bool {
 	} else if m.lifted.HasMetric || m.options.Grounding.Cost != nil {
 		byCost, options.Weight = m.random.IntN(2) == 0, 0
 	}
-	options.Heuristic = m.ff(byCost)
+	options.Heuristic, options.MaxBytes = m.ff(byCost), improvingRoom(ctx)/2
 	limited, cancel := work.Limit(ctx, m.work)
 	defer cancel()
 	result := search.LazyGreedy(limited, m.space(), options)

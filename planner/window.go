@@ -23,6 +23,9 @@ const (
 	branchingWork      = 200 * work.Millisecond
 	maxEffort          = 64
 
+	// branchingMemory is what HiGHS may take at once for its cuts and heuristics, even on a small window.
+	branchingMemory = 64 << 20
+
 	windowPatience = 500
 )
 
@@ -79,7 +82,7 @@ func (m *windows) try(ctx context.Context) bool {
 		request.Horizon += m.random.IntN(3)
 	}
 	var result answer
-	model, err := m.encodeWithin(ctx, request, int64(maxNonzeros*m.effort))
+	model, err := m.encodeWithin(ctx, request, min(int64(maxNonzeros*m.effort), improvingRoom(ctx)/bytesPerNonzero))
 	if err == nil {
 		result = m.solve(m, ctx, model, below)
 	}
@@ -121,7 +124,7 @@ func (m *windows) byLearning(ctx context.Context, model *optiplan.Model, below p
 }
 
 func (m *windows) byBranching(ctx context.Context, model *optiplan.Model, below pddl.Cost) answer {
-	if float64(model.Program.NumVars()) > branchingVariables*m.effort {
+	if float64(model.Program.NumVars()) > branchingVariables*m.effort || work.Of(ctx).Room() < branchingMemory {
 		return answer{status: mip.Stopped}
 	}
 	ctx, cancel := work.Limit(ctx, work.Units(float64(branchingWork)*m.effort))

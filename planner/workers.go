@@ -109,7 +109,7 @@ func (r *run) table() []portfolio.Row {
 		Phase: "integer program", Run: r.boundByActionCounting,
 	}, {
 		Name: astar, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by lazy A* with LM-cut and stubborn sets",
-		Fits: anytime && !bySteps, After: proofsAfter(landmarkCuts), Seeking: aside, Share: proving,
+		Fits: anytime && !bySteps, After: proofsAfter(landmarkCuts), Seeking: aside, Share: 1.5 * proving,
 		Phase: "optimal search", Run: r.searchCheapest,
 	}, {
 		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",

@@ -98,7 +98,8 @@ func (h *lmcut) findCut() {
 	for _, p := range h.holding {
 		h.zone[p] = before
 	}
-	for stack = append(stack, h.holding...); len(stack) > 0; {
+	stack = append(stack, h.holding...)
+	for len(stack) > 0 {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 	operators:

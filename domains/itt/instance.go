@@ -40,7 +40,7 @@ func newInstance(current, goal *Topology, rules Rules) (*instance, error) {
 		if err := t.check(); err != nil {
 			return nil, err
 		}
-		if err := checkDegrees(t, rules.MaxDegree); err != nil {
+		if err := t.checkDegrees(rules.MaxDegree); err != nil {
 			return nil, err
 		}
 		for _, name := range t.Brokers {
@@ -67,10 +67,7 @@ func (in *instance) add(name string) int32 {
 
 func (in *instance) readRules() error {
 	r := in.rules
-	switch {
-	case r.MaxDegree < 0:
-		return inputErrorf("the degree limit %d is negative", r.MaxDegree)
-	case r.Domain != nil && (r.Costs != nil || len(r.Operations) > 0):
+	if r.Domain != nil && (r.Costs != nil || len(r.Operations) > 0) {
 		return inputErrorf("%s: a domain of your own brings its own operations and costs, so neither can be given too", r.Domain.Name)
 	}
 	in.core.MaxDegree, in.core.Exclusive = r.MaxDegree, r.ExclusiveBrokers
@@ -82,18 +79,6 @@ func (in *instance) readRules() error {
 	}
 	if in.core.Ops == 0 {
 		in.core.Ops = rewire.Shift
-	}
-	return nil
-}
-
-func checkDegrees(t *Topology, limit int) error {
-	degree := make([]int, len(t.Brokers))
-	for _, l := range t.Links {
-		degree[l[0]]++
-		degree[l[1]]++
-	}
-	if b := slices.IndexFunc(degree, func(d int) bool { return d > limit }); limit > 0 && b >= 0 {
-		return inputErrorf("%s: broker %q has %d links, and the degree limit is %d", t.Name, t.Brokers[b], degree[b], limit)
 	}
 	return nil
 }

@@ -11,8 +11,10 @@ import (
 	"github.com/ipplan/ipplan/planner"
 )
 
-// The names of the workers.
+// The names of the workers, which all begin alike.
 const (
+	namePrefix = "itt-"
+
 	treeBounds = "itt-bound"
 	descent    = "itt-descent"
 	climb      = "itt-climb"
@@ -54,20 +56,20 @@ func (r *run) table() []portfolio.Row {
 	}
 	alone := !slices.ContainsFunc(improvers, choiceOf(o).Chooses)
 	_, general := generalChoice(*o)
-	return append(append([]portfolio.Row{{
+	return slices.Concat([]portfolio.Row{{
 		Name: treeBounds, Kind: board.Search, Summary: "ITT: bounds from the missing links and the lengths of their paths",
 		Fits: true,
 	}, {
 		Name: descent, Kind: board.Search, Summary: "ITT: a first plan, by greedy descent on the trees, without a ground task",
 		Fits: !o.IPOnly && (r.board == nil || r.board.Now().Best == nil), Seeking: 1, Share: 1,
 		Phase: "greedy descent", Run: r.descend,
-	}}, improvers...), portfolio.Row{
+	}}, improvers, []portfolio.Row{{
 		Name: bestFirst, Kind: board.Search, Summary: "ITT: the paper's baseline, best-first search with restarts; it runs alone, and only if chosen by name",
-	}, portfolio.Row{ // the general planner, with its own workers
+	}, { // the general planner, with its own workers
 		Fits: general, After: []string{descent}, Seeking: provingShare, Share: provingShare,
 		Ready: func() bool { return alone || !r.mayImprove() || r.fruitless.Load() >= briefly },
 		Run:   func(ctx context.Context, w *portfolio.Worker) { r.widen(ctx, w, alone) },
-	})
+	}})
 }
 
 func choiceOf(o *planner.Options) portfolio.Choice {
@@ -78,7 +80,7 @@ func choiceOf(o *planner.Options) portfolio.Choice {
 func generalChoice(o planner.Options) (_ planner.Options, left bool) {
 	choice := choiceOf(&o)
 	left = slices.ContainsFunc(planner.Workers(), func(w planner.Worker) bool { return choice.Admits(w.Name, string(w.Kind)) })
-	isOwn := func(name string) bool { return strings.HasPrefix(name, "itt-") }
+	isOwn := func(name string) bool { return strings.HasPrefix(name, namePrefix) }
 	o.Workers, o.Without = slices.DeleteFunc(slices.Clone(o.Workers), isOwn), slices.DeleteFunc(slices.Clone(o.Without), isOwn)
 	return o, left
 }

@@ -84,7 +84,8 @@ func (s *Solver) resolve() {
 				continue
 			}
 			s.mark(v, implied)
-			if s.order.bump(v); int(s.level[v]) == len(s.levels) {
+			s.order.bump(v)
+			if int(s.level[v]) == len(s.levels) {
 				open++
 			} else {
 				s.lesson = append(s.lesson, l)
@@ -93,7 +94,8 @@ func (s *Solver) resolve() {
 		for at--; s.seen[s.trail[at].variable()] == 0; {
 			at--
 		}
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			s.lesson[0] = s.trail[at].not()
 			return
 		}
@@ -116,7 +118,8 @@ func (s *Solver) follows(v int32, depth int) bool {
 	forced := true
 	for i, end := start, len(s.stack); i < end && forced; i++ {
 		u := s.stack[i].variable()
-		if s.work++; s.seen[u] == 0 && s.level[u] > 0 {
+		s.work++
+		if s.seen[u] == 0 && s.level[u] > 0 {
 			if s.follows(u, depth+1) {
 				s.mark(u, implied)
 			} else {

@@ -68,7 +68,8 @@ func NewBelow(m *mip.Model, below int64) *Solver {
 	}
 	s.watches, s.weighted, s.seen = make([][]watch, 2*n), make([][]use, 2*n), make([]uint8, n)
 	for v := range lit(n) {
-		if s.phase[v] = 2*v + 1; m.Lower[v] < 0 || m.Upper[v] > 1 {
+		s.phase[v] = 2*v + 1
+		if m.Lower[v] < 0 || m.Upper[v] > 1 {
 			return nil
 		}
 		if m.Lower[v] > 0 {
@@ -174,7 +175,8 @@ func (s *Solver) addRow(vars []mip.Var, coefs []float64, sign float64, need int6
 		s.groups = append(s.groups, literals)
 	default:
 		for _, t := range terms {
-			if s.weighted[t.lit] = append(s.weighted[t.lit], use{int32(len(s.inequalities)), t.weight}); t.weight > slack {
+			s.weighted[t.lit] = append(s.weighted[t.lit], use{int32(len(s.inequalities)), t.weight})
+			if t.weight > slack {
 				s.addClause([]lit{t.lit})
 			}
 		}

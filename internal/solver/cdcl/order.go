@@ -20,7 +20,8 @@ func newOrder(n int) order {
 func (o *order) decay() { o.increment /= 0.95 }
 
 func (o *order) bump(v int32) {
-	if o.activity[v] += o.increment; o.activity[v] > 1e100 {
+	o.activity[v] += o.increment
+	if o.activity[v] > 1e100 {
 		for i := range o.activity {
 			o.activity[i] *= 1e-100
 		}

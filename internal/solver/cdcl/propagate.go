@@ -36,7 +36,8 @@ watching:
 		if value[w.blocker] != yes {
 			c := s.clause(w.clause)
 			other := c[0] ^ c[1] ^ falsified
-			if w.blocker = other; value[other] != yes {
+			w.blocker = other
+			if value[other] != yes {
 				for k := 2; k < len(c); k++ {
 					if l := c[k]; value[l] != no {
 						c[0], c[1], c[k] = other, l, falsified
@@ -69,7 +70,8 @@ func (s *Solver) propagateInequalities(falsified lit) bool {
 	}
 	for _, u := range uses {
 		row := &s.inequalities[u.row]
-		if s.work++; row.slack < 0 {
+		s.work++
+		if row.slack < 0 {
 			s.conflict = s.falseBefore(s.conflict[:0], row, int32(s.propagated))
 			return false
 		}
@@ -77,7 +79,8 @@ func (s *Solver) propagateInequalities(falsified lit) bool {
 			if t.weight <= row.slack {
 				break
 			}
-			if s.work++; s.value[t.lit] == unset {
+			s.work++
+			if s.value[t.lit] == unset {
 				s.assign(t.lit, because(byInequality, u.row))
 			}
 		}

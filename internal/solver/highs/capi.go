@@ -3,6 +3,7 @@ package highs
 import (
 	"fmt"
 	"runtime"
+	"time"
 	"unsafe"
 
 	"github.com/ebitengine/purego"
@@ -67,6 +68,9 @@ type capi struct {
 	intInfo     func(h instance, name string, value *int32) int32
 	doubleInfo  func(h instance, name string, value *float64) int32
 	solution    func(h instance, cols, colDuals, rows, rowDuals []float64) int32
+
+	// trim is glibc's malloc_trim, or nil. Without it, what HiGHS has freed stays resident.
+	trim func(keep uintptr) int32
 }
 
 // load opens the library at path, and refuses one that does not fit.
@@ -126,6 +130,7 @@ func (l *Library) bind(handle uintptr) error {
 	if err != nil {
 		return err
 	}
+	_ = register(handle, []symbol{{"malloc_trim", &c.trim}}) // other C libraries have none
 	return c.withInstance(func(h instance) error {
 		if size := c.sizeofInt(h); size != 4 {
 			return fmt.Errorf("this HiGHS was built with %d-bit integers, but 32-bit ones are needed", 8*size)
@@ -156,7 +161,15 @@ func register(handle uintptr, symbols []symbol) error {
 func (c *capi) withInstance(f func(instance) error) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
+	defer c.releaseMemory(time.Now())
 	h := c.create()
 	defer c.destroy(h)
 	return f(h)
+}
+
+// releaseMemory gives freed memory back to the system, after an instance that lived long enough to have taken much.
+func (c *capi) releaseMemory(created time.Time) {
+	if c.trim != nil && time.Since(created) > 50*time.Millisecond {
+		c.trim(0)
+	}
 }

@@ -17,7 +17,8 @@ func fileNames(names []string, n int, prefix string) []string {
 		if i < len(names) {
 			name = plain(names[i])
 		}
-		if uses[name]++; uses[name] > 1 {
+		uses[name]++
+		if uses[name] > 1 {
 			name += "~" + strconv.Itoa(uses[name])
 		}
 		result[i] = name

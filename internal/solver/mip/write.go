@@ -82,7 +82,8 @@ func (m *Model) WriteLP(out io.Writer) error {
 			if size := math.Abs(coefs[i]); size != 1 {
 				term += number(size) + " "
 			}
-			if term += vars[v]; i > 0 && width+len(term) > lineWidth {
+			term += vars[v]
+			if i > 0 && width+len(term) > lineWidth {
 				width, _ = fmt.Fprint(w, "\n  ")
 			}
 			width += len(term)

@@ -138,7 +138,8 @@ func (g *Graph) Unsolvable() string {
 		if p != q {
 			return text + fmt.Sprintf("needs %s and %s, which exclude each other", g.Task.LiteralName(p), g.Task.LiteralName(q))
 		}
-		if text += "needs " + g.Task.LiteralName(p); slices.Contains(seen, p) || len(seen) == 4 {
+		text += "needs " + g.Task.LiteralName(p)
+		if slices.Contains(seen, p) || len(seen) == 4 {
 			return text
 		}
 	}

@@ -334,13 +334,15 @@ func (h *Horizon) sweepPairs(s *stepper) bool {
 	share := horizonWork / (2 * maxPairRounds * max(h.Steps, 1))
 	for t := range h.Steps {
 		s.work = share
-		if h.Actions[t] = s.step(h.pairs[t], h.pairs[t+1], h.Actions[t], false); !h.exchange(t+1) || s.ctx.Err() != nil {
+		h.Actions[t] = s.step(h.pairs[t], h.pairs[t+1], h.Actions[t], false)
+		if !h.exchange(t+1) || s.ctx.Err() != nil {
 			return false
 		}
 	}
 	for t := h.Steps - 1; t >= 0 && !h.Open; t-- {
 		s.work = share
-		if h.Actions[t] = s.step(h.pairs[t+1], h.pairs[t], h.Actions[t], true); !h.exchange(t) || s.ctx.Err() != nil {
+		h.Actions[t] = s.step(h.pairs[t+1], h.pairs[t], h.Actions[t], true)
+		if !h.exchange(t) || s.ctx.Err() != nil {
 			return false
 		}
 	}
@@ -360,7 +362,8 @@ func (h *Horizon) exchange(time int) bool {
 	}
 	m.restrict(alive)
 	for p, l := range h.nodes.literals {
-		if can[l] = alive.Has(int32(p)); !can[l] && !can[l.Not()] {
+		can[l] = alive.Has(int32(p))
+		if !can[l] && !can[l.Not()] {
 			return false
 		}
 	}

@@ -107,7 +107,8 @@ func (n *nodes) separateGroups(t *ground.Task, m matrix) {
 		}
 		for p := range members.All() {
 			alive := m.row(p).Has(p)
-			if m.row(p).AndNot(members); alive {
+			m.row(p).AndNot(members)
+			if alive {
 				m.row(p).Add(p)
 			}
 		}

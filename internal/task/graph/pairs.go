@@ -102,7 +102,8 @@ func (s *stepper) pairActions(from, to matrix, fromAlive, toAlive bitset.Set, ac
 		}
 	})
 	for i := range s.layer {
-		if s.work -= 8 * to.words; s.work < 0 || i&255 == 0 && s.ctx.Err() != nil {
+		s.work -= 8 * to.words
+		if s.work < 0 || i&255 == 0 && s.ctx.Err() != nil {
 			return false
 		}
 		m := &s.layer[i]

@@ -55,7 +55,8 @@ func (t *Task) brokenLimit(s State, step []int) int {
 	used := map[int]int{}
 	for _, a := range step {
 		for _, load := range t.Loads(a) {
-			if used[load.Limit] += load.Amount; used[load.Limit] > t.room(s, load.Limit) {
+			used[load.Limit] += load.Amount
+			if used[load.Limit] > t.room(s, load.Limit) {
 				return load.Limit
 			}
 		}

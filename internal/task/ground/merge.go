@@ -94,7 +94,8 @@ func agreeing(task *grounding.Task) []int {
 	}
 	var emptied []int
 	assign := func(f grounding.Fact, to int) {
-		if size[class[f]]--; size[class[f]] == 0 {
+		size[class[f]]--
+		if size[class[f]] == 0 {
 			emptied = append(emptied, class[f])
 		}
 		class[f] = to

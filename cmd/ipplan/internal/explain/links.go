@@ -157,7 +157,8 @@ func (l *linker) needs(a *action, literals []grounding.Literal, most int) (needs
 func link(from, to *action) {
 	id := 0
 	if from != nil {
-		if id = from.ID; from.lastEnabled != to {
+		id = from.ID
+		if from.lastEnabled != to {
 			from.lastEnabled = to
 			from.Enables.add(maxReasons, func() *action { return to })
 		}

@@ -47,12 +47,14 @@ func prune(ctx context.Context, g *graph.Graph, steps int) (*pruning, error) {
 	p := &pruning{Horizon: steps, All: steps * len(t.Actions)}
 	query := graph.Query{Start: t.Start(), Goal: t.Goal, Steps: steps}
 	both, err := g.Prune(ctx, query)
-	if p.Refuted = both == nil; p.Refuted {
+	p.Refuted = both == nil
+	if p.Refuted {
 		return p, err
 	}
 	query.Open = true
 	forward, err := g.Prune(ctx, query)
-	if p.Refuted = forward == nil; p.Refuted {
+	p.Refuted = forward == nil
+	if p.Refuted {
 		return p, err
 	}
 	for i := range steps {

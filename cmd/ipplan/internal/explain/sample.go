@@ -20,7 +20,8 @@ type sample[T any] struct {
 
 // add counts an item, and makes it only if fewer than most are kept.
 func (s *sample[T]) add(most int, item func() T) {
-	if s.Total++; len(s.Items) < most {
+	s.Total++
+	if len(s.Items) < most {
 		s.Items = append(s.Items, item())
 	}
 }

@@ -78,7 +78,8 @@ func bareTimeline(plan *pddl.Plan) *timeline {
 				return &action{ID: id, Step: s.Number, Name: clip(call.String())}
 			})
 		}
-		if t.Steps.Total++; i < maxSteps && id <= maxLines {
+		t.Steps.Total++
+		if i < maxSteps && id <= maxLines {
 			t.Steps.Items = append(t.Steps.Items, s)
 		}
 	}
@@ -111,14 +112,16 @@ func newTimeline(ctx context.Context, task *ground.Task, plan *pddl.Plan) (*time
 		actions := make([]*action, len(indexes))
 		for j, index := range indexes {
 			a := &action{ID: id + 1, Step: s.Number, Name: clip(task.ActionName(index))}
-			if s.Actions.Total++; j < maxStepActions && l.lines < maxLines && i < maxSteps {
+			s.Actions.Total++
+			if j < maxStepActions && l.lines < maxLines && i < maxSteps {
 				l.describe(a, index, changes[id])
 				s.Actions.Items = append(s.Actions.Items, a)
 			}
 			actions[j], id = a, id+1
 		}
 		s.Derived = l.advance(indexes, actions)
-		if t.Steps.Total++; len(s.Actions.Items) > 0 {
+		t.Steps.Total++
+		if len(s.Actions.Items) > 0 {
 			t.Steps.Items = append(t.Steps.Items, s)
 		}
 	}
