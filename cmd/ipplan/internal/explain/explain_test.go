@@ -87,9 +87,9 @@ func TestExamples(t *testing.T) {
 func TestSaysWhatSettledIt(t *testing.T) {
 	bakery := loadExample(t, "bakery")
 	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{Workers: []string{"horizon-ip"}})),
-		"It came from horizon-ip (HiGHS on an integer program).", "No plan of this length is cheaper, as proven by horizon-ip (HiGHS")
+		"It came from horizon-ip (HiGHS).", "No plan of this length is cheaper, as proven by horizon-ip (HiGHS")
 	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{Workers: []string{"horizon-sat", "cheapest-sat"}})),
-		"-sat (clause learning on an integer program, without HiGHS). No plan is shorter, as proven by horizon-sat", "Bound from")
+		"-sat (clause learning, not HiGHS). No plan is shorter, as proven by horizon-sat", "Bound from")
 	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{Search: "gbfs"})),
 		"The search was gbfs: initial h 10, ", "This search does not prove its plan the cheapest")
 	says(t, write(t.Context(), t, solve(t, bakery, planner.Options{First: true})),

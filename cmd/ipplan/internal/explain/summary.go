@@ -30,8 +30,8 @@ var headlines = map[planner.Status]string{
 
 var methods = map[planner.Kind]string{
 	planner.KindSearch: "search",
-	planner.KindIP:     "HiGHS on an integer program",
-	planner.KindSAT:    "clause learning on an integer program, without HiGHS",
+	planner.KindIP:     "HiGHS",
+	planner.KindSAT:    "clause learning, not HiGHS",
 }
 
 // author names a worker with its method. Only a plan of the user's has no kind.
