@@ -38,9 +38,14 @@ func (all *attempts) grounded(actions int) {
 
 func (all *attempts) start(horizon int) *attempt {
 	all.board.WorkOn(horizon)
+	return all.add(horizon, time.Now())
+}
+
+// add is start, for work that has turned out to be on a whole horizon.
+func (all *attempts) add(horizon int, began time.Time) *attempt {
 	all.mu.Lock()
 	defer all.mu.Unlock()
-	a := &attempt{all: all, began: time.Now()}
+	a := &attempt{all: all, began: began}
 	a.GroundActions, a.Horizon, a.Outcome = all.model.GroundActions, horizon, Open
 	all.records = append(all.records, a)
 	return a

@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
@@ -82,12 +83,13 @@ func (m *windows) try(ctx context.Context) bool {
 		request.Horizon += m.random.IntN(3)
 	}
 	var result answer
+	began := time.Now()
 	model, err := m.encodeWithin(ctx, request, min(int64(maxNonzeros*m.effort), improvingRoom(ctx)/bytesPerNonzero))
 	if err == nil {
 		result = m.solve(m, ctx, model, below)
 	}
 	if result.status == mip.Infeasible && w.Candidates == nil && w.To-w.From == len(m.plan) {
-		m.conclude(result.by, request.Horizon)
+		m.conclude(result.by, model, began)
 	}
 	if result.values != nil {
 		adopted := m.adopt(ctx, result.by, slices.Concat(m.plan[:w.From], model.Steps(result.values), m.plan[w.To:]))
@@ -104,11 +106,22 @@ func (m *windows) try(ctx context.Context) bool {
 }
 
 // conclude posts what it proves that a window of the whole plan holds no better one.
-func (m *windows) conclude(by board.Author, horizon int) {
-	if m.shorten {
-		m.board.Refute(by, horizon)
-	} else if !m.worker.Chosen(horizonIP) || m.solver() != nil { // where HiGHS is missing, the warning comes first and the plan stays unproven
-		m.board.BoundCostWithin(by, horizon, m.task.Cost(m.plan))
+func (m *windows) conclude(by board.Author, model *optiplan.Model, began time.Time) {
+	record := func(outcome Outcome) {
+		a := m.attempts.add(model.Horizon, began)
+		a.sized(model.Program.NumVars(), model.Program.NumRows())
+		a.finish(outcome)
+	}
+	cost := m.task.Cost(m.plan)
+	switch {
+	case m.shorten && m.board.Now().StepsBound <= model.Horizon:
+		record(Refuted)
+		m.board.Refute(by, model.Horizon)
+	case m.shorten || m.board.CostWithin(model.Horizon) >= cost: // it is no news
+	case m.worker.Chosen(horizonIP) && m.solver() == nil: // the warning that HiGHS is missing comes first, and the plan stays unproven
+	default:
+		record(Solved)
+		m.board.BoundCostWithin(by, model.Horizon, cost)
 	}
 }
 

@@ -85,7 +85,8 @@ func (r *run) table() []portfolio.Row {
 		Phase: "solvability", Run: r.refuteByCensus,
 	}, {
 		Name: countingLP, Kind: board.IP, Summary: "A proof of no plan, from the linear relaxation of the action-counting program",
-		Fits: true, After: []string{planningGraph}, Seeking: aside, Share: 1,
+		// A plan ends it, and its share then lets those go on that wait for it.
+		Fits: true, After: []string{planningGraph}, Seeking: aside, Share: 2 * proving,
 		Phase: "integer program", Run: r.refuteByActionCounting,
 	}, {
 		Name: greedyCost, Kind: board.Search, Summary: "A first plan as greedy finds it, but with hFF weighing actions by their costs",
