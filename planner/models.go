@@ -128,7 +128,7 @@ func (r *run) openSolver(ctx context.Context) mip.Solver {
 	}
 	r.board.RecordObstacle(err)
 	if ctx.Err() == nil && !r.options.IPOnly {
-		r.board.Warn("going on without integer programs, so plans will be longer and proofs fewer: " + err.Error())
+		r.board.WarnWithoutSolver(err)
 	}
 	return nil
 }

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/portfolio"
-	"github.com/ipplan/ipplan/internal/portfolio/board"
-
 	"github.com/ipplan/ipplan/domains/itt/internal/bestfirst"
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
 )

@@ -6,14 +6,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ipplan/ipplan/internal/support/work"
-
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/solver/cdcl"
 	"github.com/ipplan/ipplan/internal/solver/exact"
 	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )

@@ -96,7 +96,7 @@ func (r *run) newImprover(ctx context.Context, w *portfolio.Worker) *rewire.Impr
 func (r *run) openSolver(ctx context.Context) *highs.Library {
 	library, err := highs.Open(ctx, r.board.Say)
 	if err != nil && ctx.Err() == nil {
-		r.board.Warn("going on without integer programs, so plans will be longer and proofs fewer: " + err.Error())
+		r.board.WarnWithoutSolver(err)
 	}
 	return library
 }

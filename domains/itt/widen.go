@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ipplan/ipplan/internal/portfolio"
-	"github.com/ipplan/ipplan/internal/portfolio/board"
-
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"

@@ -91,6 +91,11 @@ func (b *Board) Warn(message string) {
 	})
 }
 
+// WarnWithoutSolver says that HiGHS cannot be had. Every worker says so in these words, so the user hears it once.
+func (b *Board) WarnWithoutSolver(why error) {
+	b.Warn("going on without integer programs, so plans will be longer and proofs fewer: " + why.Error())
+}
+
 // WorkOn reports which horizon is being solved.
 func (b *Board) WorkOn(horizon int) {
 	b.update(func() {

@@ -110,12 +110,6 @@ func (s *Solver) pay(meter work.Meter) {
 	meter.Spend(work.Units(due) * unitWork)
 }
 
-// Prefer makes the search try a variable at 1 first, where it would try 0.
-func (s *Solver) Prefer(v mip.Var) {
-	s.phase[v] = lit(2 * v)
-	s.order.bump(v)
-}
-
 func (s *Solver) assign(l lit, why reason) {
 	v := l.variable()
 	s.value[l], s.value[l.not()] = yes, no

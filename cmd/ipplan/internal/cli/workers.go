@@ -19,7 +19,9 @@ func Workers() []planner.Worker { return slices.Concat(planner.Workers(), itt.Wo
 func namesVar(cmd *cobra.Command, p *[]string, name, usage string) {
 	cmd.Flags().Var((*names)(p), name, usage)
 	// This fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(workerWords(), cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc(name, func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		return workerWords(), cobra.ShellCompDirectiveNoFileComp
+	})
 }
 
 func workerWords() []string {
