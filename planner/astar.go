@@ -11,7 +11,7 @@ import (
 
 // searchCheapest runs A* until its bound meets the best plan, whoever has found that.
 func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker) {
-	space, below := r.space(), pddl.Cost(math.MaxInt64)
+	space, below := r.smallestSpace(), pddl.Cost(math.MaxInt64)
 	result := search.LazyAStar(ctx, space, search.LazyOptions{
 		Options: search.Options{
 			Heuristic: search.LMCut(space), Pruning: search.StubbornSets(space),

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
@@ -41,7 +40,7 @@ func SolveWith(ctx context.Context, problem portfolio.Problem, options Options) 
 		problem.Begin(b)
 	}
 	table := prepare(ctx, b, problem)
-	portfolio.Run(ctx, b, table, problem.Choice, cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), options.MemoryLimit)
+	portfolio.Run(ctx, b, table, problem.Choice, options.cores(), options.MemoryLimit)
 	await.Deadline(ctx)
 	end(board.ErrExhausted)
 

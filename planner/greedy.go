@@ -17,28 +17,35 @@ var errTooManyStates = fmt.Errorf("%w: the search has too many states", memory.E
 
 // findFirst counts actions and not their costs, as LAMA's first search does (Richter and Westphal, JAIR 2010).
 func (r *run) findFirst(ctx context.Context, w *portfolio.Worker) {
-	r.searchUntilPlan(ctx, w, false, r.seed(2*w.Copy))
-}
-
-func (r *run) findFirstByCost(ctx context.Context, w *portfolio.Worker) {
-	r.searchUntilPlan(ctx, w, true, r.seed(1))
+	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
+		options := search.GreedyOptions{Second: search.LandmarkCount(space), Lookahead: true}
+		options.Heuristic, options.Seed = r.ff(space, false), r.seed(1+w.Copy)
+		return search.LazyGreedy(ctx, space, options)
+	})
 }
 
 // searchUntilPlan searches until there is a plan, by this search or any other means.
-func (r *run) searchUntilPlan(outer context.Context, w *portfolio.Worker, byCost bool, seed uint64) {
-	ctx, cancel := r.board.While(outer, withoutPlan)
+// It starts again where the search stops or gives up, and when the task has been narrowed.
+func (r *run) searchUntilPlan(outer context.Context, w *portfolio.Worker, try func(context.Context, *search.Space) search.Result) {
+	seeking, cancel := r.board.While(outer, withoutPlan)
 	defer cancel()
-	if ctx.Err() != nil || r.overlong.Load() != nil {
-		return
-	}
-	result := search.LazyGreedy(ctx, r.space(), search.LazyOptions{Options: search.Options{Heuristic: r.ff(byCost)}, Seed: seed})
-	switch result.Outcome {
-	case search.Found:
-		r.offerSequence(outer, w.Author, result.Plan)
-	case search.Exhausted:
-		r.reportExhaustion(outer)
-	case search.TooLarge:
-		r.board.RecordObstacle(errTooManyStates)
+	for seeking.Err() == nil && r.overlong.Load() == nil {
+		ctx, cancel := r.untilNarrowed(seeking)
+		result := try(ctx, r.smallestSpace())
+		cancel()
+		switch result.Outcome {
+		case search.Found:
+			r.offerSequence(outer, w.Author, result.Plan)
+			return
+		case search.Exhausted:
+			r.reportExhaustion(outer)
+			return
+		case search.TooLarge:
+			r.board.RecordObstacle(errTooManyStates)
+			return
+		case "":
+			return
+		}
 	}
 }
 
@@ -48,12 +55,12 @@ func (r *run) reportExhaustion(ctx context.Context) {
 }
 
 // ff returns the FF heuristic, which counts actions or weighs them by their costs.
-func (r *run) ff(byCost bool) search.Heuristic {
+func (r *run) ff(space *search.Space, byCost bool) search.Heuristic {
 	if !byCost {
-		return search.WeightedFF(r.space(), func(int) pddl.Cost { return 1 })
+		return search.WeightedFF(space, func(pddl.Cost) pddl.Cost { return 1 })
 	}
 	surcharge := r.surcharge()
-	return search.WeightedFF(r.space(), func(action int) pddl.Cost { return r.task.Actions[action].Cost + surcharge })
+	return search.WeightedFF(space, func(cost pddl.Cost) pddl.Cost { return cost + surcharge })
 }
 
 // surcharge keeps free actions from leading a search on without end. It is a

@@ -63,7 +63,9 @@ func (m *improver) keepTrying(ctx context.Context, patience int, useful func(pla
 			continue
 		}
 		failures++
-		improved := try(ctx)
+		counted, spent := work.Count(ctx)
+		improved := try(counted)
+		m.improving.add(*spent, improved)
 		if improved {
 			failures = 0
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -99,3 +100,5 @@ func (o *Options) checkWorkers() error {
 	}
 	return portfolio.Choice{Only: o.Workers, Without: o.Without}.Check(new(run).table())
 }
+
+func (o *Options) cores() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }

@@ -32,17 +32,19 @@ func (r *run) restart(ctx context.Context, w *portfolio.Worker) {
 
 // try looks for a cheaper sequence of actions, or just for another, which may schedule better.
 func (m *restarts) try(ctx context.Context) bool {
-	options := search.LazyOptions{Options: search.Options{Weight: restartWeights[m.weight]}, Seed: m.random.Uint64()}
+	var options search.GreedyOptions
+	options.Weight, options.Seed = restartWeights[m.weight], m.random.Uint64()
 	below, byCost := m.task.Cost(m.plan), true
 	if m.options.Objective == Cost {
 		options.Below = func() pddl.Cost { return below }
 	} else if m.lifted.HasMetric || m.options.Grounding.Cost != nil {
 		byCost, options.Weight = m.random.IntN(2) == 0, 0
 	}
-	options.Heuristic, options.MaxBytes = m.ff(byCost), improvingRoom(ctx)/2
+	space := m.smallestSpace()
+	options.Heuristic, options.MaxBytes = m.ff(space, byCost), improvingRoom(ctx)/2
 	limited, cancel := work.Limit(ctx, m.work)
 	defer cancel()
-	result := search.LazyGreedy(limited, m.space(), options)
+	result := search.LazyGreedy(limited, space, options)
 	switch {
 	case result.Outcome == search.Found:
 		m.weight = (m.weight + 1) % len(restartWeights)

@@ -24,10 +24,12 @@ const groundingWork = 3 * work.Microsecond
 
 // run is one call of Solve: the task, the board, and what workers share beside it.
 type run struct {
-	options  Options
-	lifted   *pddl.Task
-	attempts attempts
-	counts   searchCounts
+	options   Options
+	lifted    *pddl.Task
+	attempts  attempts
+	counts    searchCounts
+	narrowed  narrowed
+	improving effort
 
 	// These are set before any worker starts.
 	board    *board.Board

@@ -35,7 +35,8 @@ func Workers() []Worker {
 // The names by which workers refer to each other.
 const (
 	greedy        = "greedy"
-	greedyCost    = "greedy-cost"
+	width         = "width"
+	pruning       = "pruning"
 	planningGraph = "planning-graph"
 	stateCensus   = "census"
 	countingLP    = "counting-lp"
@@ -67,14 +68,22 @@ func (r *run) table() []portfolio.Row {
 	// Proofs are of no use for a first plan, unless the searches fail.
 	proofsAfter := func(names ...string) []string {
 		if o.First {
-			return append(names, greedy, greedyCost)
+			return append(names, greedy)
 		}
 		return names
 	}
 	return []portfolio.Row{{
-		Name: greedy, Kind: board.Search, Summary: "A first plan, by lazy greedy search with hFF, helpful actions and novelty",
-		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 40 * work.Millisecond, Copies: true,
+		Name: greedy, Kind: board.Search, Summary: "A first plan, by lazy greedy search with hFF, landmarks, novelty and lookahead",
+		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 20 * work.Millisecond, Copies: true,
 		Phase: "search", Run: r.findFirst,
+	}, {
+		Name: width, Kind: board.Search, Summary: "A first plan, by best-first width search",
+		Fits: anytime, Seeking: 1, Share: 1,
+		Phase: "search", Run: r.findFirstByWidth,
+	}, {
+		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
+		Fits: anytime, Seeking: 1, Share: proving,
+		Phase: "planning graph", Run: r.pruneByPairs,
 	}, {
 		Name: planningGraph, Kind: board.Search, Summary: "A bound on steps, or a proof of no plan, from the planning graph and its mutexes",
 		Fits: true, Seeking: aside, Share: proving,
@@ -88,10 +97,6 @@ func (r *run) table() []portfolio.Row {
 		// A plan ends it, and its share then lets those go on that wait for it.
 		Fits: true, After: []string{planningGraph}, Seeking: aside, Share: 2 * proving,
 		Phase: "integer program", Run: r.refuteByActionCounting,
-	}, {
-		Name: greedyCost, Kind: board.Search, Summary: "A first plan as greedy finds it, but with hFF weighing actions by their costs",
-		Fits: anytime && o.First, After: []string{countingLP}, Seeking: aside, Share: 1,
-		Phase: "search", Run: r.findFirstByCost,
 	}, {
 		Name: horizonSAT, Kind: board.SAT, Summary: "Whether a horizon has any plan, one after another",
 		Fits: anytime && byHorizons, After: proofsAfter(planningGraph, countingLP), Seeking: aside, Share: 2 * proving,
@@ -110,7 +115,7 @@ func (r *run) table() []portfolio.Row {
 		Phase: "integer program", Run: r.boundByActionCounting,
 	}, {
 		Name: astar, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by lazy A* with LM-cut and stubborn sets",
-		Fits: anytime && !bySteps, After: proofsAfter(landmarkCuts), Seeking: aside, Share: 1.5 * proving,
+		Fits: anytime && !bySteps, After: proofsAfter(landmarkCuts, pruning), Seeking: aside, Share: 1.5 * proving,
 		Phase: "optimal search", Run: r.searchCheapest,
 	}, {
 		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",
@@ -123,11 +128,19 @@ func (r *run) table() []portfolio.Row {
 		Phase: "integer program", Run: r.minimiseByLearning,
 	}, {
 		Name: "restarts", Kind: board.Search, Summary: "Better plans, by greedy and weighted searches from the start",
-		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 3, Copies: true,
+		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.restart,
 	}, {
+		Name: "beam", Kind: board.Search, Summary: "A lower cost, by ever wider beam searches from the start",
+		Fits: improving && !bySteps, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
+		Phase: "search", Run: r.searchByBeams,
+	}, {
+		Name: "window-beam", Kind: board.Search, Summary: "A lower cost, by beam search on a window of the deordered best plan",
+		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 3, Boost: r.hope, Copies: true,
+		Phase: "neighbourhoods", Run: r.cheapenWindowsBySearch,
+	}, {
 		Name: "nearby", Kind: board.Search, Summary: "Better plans, by short cuts through the states around the best",
-		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 1, Copies: true,
+		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 1, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.searchNearby,
 	}, {
 		Name: "shorten-sat", Kind: board.SAT, Summary: "Fewer steps, by planning a window of the best plan in one step less",

@@ -5,9 +5,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
+	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search"
@@ -51,7 +51,8 @@ func TestLazySearchesBeatACostOrProveThatNoneCan(t *testing.T) {
 		optimal := search.LazyOptions{Options: search.Options{
 			Heuristic: search.LMCut(s.Space), Pruning: search.StubbornSets(s.Space), OnBound: func(c pddl.Cost) { bound = c },
 		}}
-		greedy := search.LazyOptions{Options: search.Options{Heuristic: search.FF(s.Space)}, Seed: 1}
+		greedy := search.GreedyOptions{Second: search.LandmarkCount(s.Space), Lookahead: true}
+		greedy.Heuristic, greedy.Seed = search.FF(s.Space), 1
 		best := search.LazyAStar(ctx, s.Space, optimal)
 		if err := cmp.Or(s.check(best, true), s.check(search.LazyGreedy(ctx, s.Space, greedy), true)); err != nil || !s.solvable {
 			return err
@@ -93,9 +94,7 @@ func TestHillClimbingGivesUpInADeadEnd(t *testing.T) {
 		(:action turn :precondition (far) :effect (and (round) (not (far))))
 		(:action return :precondition (round) :effect (and (near) (not (round)))))`,
 		`(define (problem p) (:domain d) (:init (home) (fuel)) (:goal (there)))`)
-	near := space.Successor(space.Start(), slices.IndexFunc(space.Applicable(space.Start()), func(a int) bool {
-		return strings.Contains(space.Task().ActionName(a), "dash")
-	}))
+	near := space.Successor(space.Start(), slices.IndexFunc(space.Task().Actions, func(a grounding.Action) bool { return a.Operator == 0 })) // dash
 	lure := search.HeuristicFunc(func(s search.State) pddl.Cost {
 		if slices.Equal(slices.Collect(s.Facts()), slices.Collect(near.Facts())) {
 			return 1

@@ -59,3 +59,17 @@ func newMetered() metered { return metered{context.Background(), work.Of(context
 
 // attach makes the heuristic part of a search under ctx.
 func (m *metered) attach(ctx context.Context) { m.ctx, m.meter = ctx, work.Of(ctx) }
+
+func attach(ctx context.Context, h Heuristic) {
+	if m, counts := plain(h).(interface{ attach(context.Context) }); counts {
+		m.attach(ctx)
+	}
+}
+
+// bytesOf returns the memory of a heuristic that keeps something for each state.
+func bytesOf(h Heuristic) int64 {
+	if count, keeps := h.(*landmarkCount); keeps {
+		return count.bytes()
+	}
+	return 0
+}

@@ -10,13 +10,13 @@ import (
 	"github.com/ipplan/ipplan/pddl"
 )
 
-// LazyOptions steer [LazyAStar] and [LazyGreedy], which can also improve on a known plan.
+// LazyOptions steer [LazyAStar], [LazyGreedy] and [Beam], which can also improve on a known plan.
 type LazyOptions struct {
 	Options
 	// Below, if set, returns a cost that the plan must beat. It may fall during the search.
 	// [Exhausted] then proves that no plan is cheaper than the last that it returned.
 	Below func() pddl.Cost
-	// Seed, unless it is 0, makes LazyGreedy shuffle successors.
+	// Seed, unless it is 0, makes LazyGreedy break ties at random.
 	Seed uint64
 }
 

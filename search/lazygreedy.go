@@ -10,47 +10,56 @@ import (
 	"github.com/ipplan/ipplan/search/internal/novelty"
 )
 
-// The open lists of a lazy greedy search, which take turns.
-const (
-	everything = iota
-	preferred  // successors by helpful actions
-	novel      // by novelty, then by goals unmet, then by the heuristic
-	openLists
-
-	// boost is the number of extra turns that the preferred list gets on progress.
-	boost = 1000
-	// maxWaiting keeps the indexes of an expansion from overflowing.
-	maxWaiting = 1 << 30
-)
-
-// expansion is a state whose successors are waiting: waiting[next:end] of the search.
-type expansion struct {
-	state     states.ID
-	next, end int32
+// GreedyOptions steer [LazyGreedy].
+type GreedyOptions struct {
+	LazyOptions
+	// Second, if set, is a heuristic with open lists of its own, such as [LandmarkCount].
+	Second Heuristic
+	// Lookahead makes it jump along relaxed plans, if its first heuristic is [FF] or [WeightedFF].
+	Lookahead bool
 }
+
+// The orders of the open lists.
+const (
+	byFirst = iota
+	bySecond
+	byNovelty
+	orders
+)
 
 type lazyGreedy struct {
 	*run
+	options GreedyOptions
 	helpful Helpful // nil if the heuristic recommends nothing
 	novelty *novelty.Pairs
-	random  *rand.Rand
+	jumps   *jumps // nil without lookahead
 
-	open    [openLists]queue.Heap[expansion]
-	turns   [openLists]int
-	waiting []int32
-	lowest  pddl.Cost // of the estimates so far
+	open   *alternation
+	closed []bool                  // by state
+	lowest [bySecond + 1]pddl.Cost // of the estimates so far
+	goal   states.ID               // -1 until one is reached
 }
 
 // LazyGreedy is greedy best-first search with deferred evaluation and preferred
 // operators (Richter and Helmert, ICAPS 2009): a successor waits under its parent's
-// estimate, and is made only when its turn comes. A third open list puts novel
-// states first (Lipovetzky and Geffner, AAAI 2017). With a Weight it orders by
-// g + w·h instead, and has no third list. It is complete.
-func LazyGreedy(ctx context.Context, space *Space, options LazyOptions) Result {
-	s := &lazyGreedy{run: start(ctx, space, options.Options), novelty: novelty.NewPairs(space.task), lowest: DeadEnd}
+// estimate, and is made only when its turn comes. Further open lists follow a second heuristic,
+// as in LAMA (Richter and Westphal, JAIR 2010), and put novel states first (Lipovetzky and Geffner, AAAI 2017).
+// With a Weight it orders by g + w·h instead, and pays no heed to novelty. It is complete.
+func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result {
+	s := &lazyGreedy{
+		run: start(ctx, space, options.Options), options: options, novelty: novelty.NewPairs(space.task),
+		closed: []bool{true}, lowest: [...]pddl.Cost{DeadEnd, DeadEnd}, goal: -1,
+	}
+	attach(ctx, options.Second)
 	s.helpful, _ = plain(s.Heuristic).(Helpful)
-	if options.Seed != 0 {
-		s.random = rand.New(rand.NewPCG(options.Seed, 3))
+	s.open = newAlternation(s.applicable, options.Seed)
+	if h, relaxes := s.Heuristic.(*ff); relaxes {
+		if options.Seed != 0 {
+			h.planner.Random = rand.New(rand.NewPCG(options.Seed, 2))
+		}
+		if options.Lookahead {
+			s.jumps = newJumps(space, h)
+		}
 	}
 	switch {
 	case options.below() <= 0:
@@ -59,111 +68,82 @@ func LazyGreedy(ctx context.Context, space *Space, options LazyOptions) Result {
 		return s.found([]int{}, false)
 	}
 
-	s.queueSuccessors(states.Root, s.counts.InitialH)
-	for s.open[everything].Len() > 0 {
+	s.visit(states.Root, s.counts.InitialH)
+	for s.goal < 0 && !s.open.isEmpty() {
 		if !s.mayGoOn(s.bytes()) {
 			return s.end(s.halt)
 		}
-		if len(s.waiting) > maxWaiting {
+		if s.open.isFull() {
 			return s.end(TooLarge)
 		}
-		state, way := s.generate(s.take())
-		if way.Cost >= options.below() {
-			continue
+		if id := s.reach(s.open.take()); id >= 0 && s.goal < 0 && !s.closed[id] {
+			s.visit(id, s.estimate(id))
 		}
-		id, isNew := s.tree.Add(state, way)
-		// Under a limit, a cheaper way must reopen a state, or a plan could be missed.
-		if !isNew && (options.Below == nil || way.Cost >= s.cost(id)) {
-			continue
-		}
-		s.tree.Nodes[id] = way
-		if s.isGoal(id) {
-			return s.found(s.tree.Path(id), false)
-		}
-		s.queueSuccessors(id, s.estimate(id))
 	}
-	return s.end(Exhausted)
+	if s.goal < 0 {
+		return s.end(Exhausted)
+	}
+	return s.found(s.tree.Path(s.goal), false)
 }
 
-// queueSuccessors expands a state, just after its estimate.
+// reach stores a successor. It returns -1 if the way to it is too dear.
+func (s *lazyGreedy) reach(parent states.ID, action int) states.ID {
+	state, way := s.generate(parent, action)
+	if way.Cost >= s.options.below() {
+		return -1
+	}
+	id, isNew := s.tree.Add(state, way)
+	if isNew {
+		s.closed = append(s.closed, false)
+	} else if way.Cost < s.cost(id) {
+		// Under a limit, a cheaper way must reopen a state, or a plan could be missed.
+		s.tree.Nodes[id], s.closed[id] = way, s.closed[id] && s.options.Below == nil
+	}
+	if s.isGoal(id) {
+		s.goal = id
+	}
+	return id
+}
+
+// visit closes a state just after its estimate, and any to which it can jump from there.
+func (s *lazyGreedy) visit(id states.ID, h pddl.Cost) {
+	for id >= 0 {
+		s.closed[id] = true
+		if h == DeadEnd {
+			return
+		}
+		s.queueSuccessors(id, h)
+		id, h = s.jump(id, h)
+	}
+}
+
 func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
-	if h == DeadEnd {
+	second := pddl.Cost(unmetGoals(s.state(id), s.space.task.Goal))
+	if s.options.Second != nil {
+		second = s.options.Second.Estimate(s.state(id))
+	}
+	if second == DeadEnd {
 		return
 	}
-	if h < s.lowest {
-		s.lowest = h
-		s.turns[preferred] -= boost
+	if h < s.lowest[byFirst] || second < s.lowest[bySecond] && s.options.Second != nil {
+		s.lowest = [...]pddl.Cost{min(h, s.lowest[byFirst]), min(second, s.lowest[bySecond])}
+		s.open.reward()
 	}
-	actions := s.expand(id)
-	if s.random != nil {
-		s.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
+	successors := s.open.store(id, s.expand(id), s.helpful)
+	if s.options.Second != nil {
+		s.open.push(bySecond, queue.Key{Value: int64(second)}, successors)
 	}
-	helpful := s.helpfulFirst(actions)
-	first := len(s.waiting)
-	for _, a := range actions {
-		s.waiting = append(s.waiting, int32(a))
-	}
-	push := func(list int, key queue.Key, count int) {
-		if count > 0 {
-			s.open[list].Push(key, expansion{id, int32(first), int32(first + count)})
-		}
-	}
-
-	key := queue.Key{Value: int64(h)}
 	if s.Weight > 0 {
-		key.Value = int64(s.cost(id) + weigh(s.Weight, h))
+		s.open.push(byFirst, queue.Key{Value: int64(s.cost(id) + weigh(s.Weight, h)), Tie: int64(h)}, successors)
+		return
 	}
-	push(everything, key, len(actions))
-	push(preferred, key, helpful)
-	if s.Weight == 0 {
-		push(novel, s.noveltyKey(id, h), len(actions))
-	}
-}
-
-// helpfulFirst moves the helpful actions to the front, and returns how many there are.
-func (s *lazyGreedy) helpfulFirst(actions []int) (count int) {
-	if s.helpful == nil {
-		return 0
-	}
-	for i, a := range actions {
-		if s.helpful.IsHelpful(a) {
-			actions[count], actions[i] = a, actions[count]
-			count++
-		}
-	}
-	return count
-}
-
-// noveltyKey compares a state with those of the same estimate and as many goals unmet.
-func (s *lazyGreedy) noveltyKey(id states.ID, h pddl.Cost) queue.Key {
-	state, goal := s.tree.State(id), s.space.task.Goal
-	unmet := int64(unmetGoals(State{state}, goal))
-	rank := s.novelty.Visit([2]int64{unmet, int64(h)}, state)
-	return queue.Key{Value: rank*int64(len(goal)+1) + unmet, Tie: int64(h)}
-}
-
-// take removes the next successor from the open list whose turn it is.
-func (s *lazyGreedy) take() (parent states.ID, action int) {
-	turn := everything
-	for list := range openLists {
-		if s.open[list].Len() > 0 && s.turns[list] < s.turns[turn] {
-			turn = list
-		}
-	}
-	s.turns[turn]++
-	e := s.open[turn].First()
-	parent, action = e.state, int(s.waiting[e.next])
-	e.next++
-	if e.next == e.end {
-		s.open[turn].Pop()
-	}
-	return parent, action
+	s.open.push(byFirst, queue.Key{Value: int64(h)}, successors)
+	// A state is compared with those of the same estimates.
+	rank := s.novelty.Visit(novelty.Class{int64(h), int64(second)}, s.tree.State(id))
+	s.meter.Spend(s.novelty.Work)
+	s.open.push(byNovelty, queue.Key{Value: int64(rank)*ceiling + int64(h), Tie: int64(second)}, successors)
 }
 
 func (s *lazyGreedy) bytes() int64 {
-	total := 4*int64(cap(s.waiting)) + s.novelty.Bytes()
-	for i := range s.open {
-		total += s.open[i].Bytes()
-	}
-	return total
+	return s.open.bytes() + s.novelty.Bytes() + int64(cap(s.closed)) + bytesOf(s.options.Second)
 }

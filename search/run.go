@@ -29,9 +29,7 @@ type run struct {
 // start begins a search: the tree holds the initial state, which has been estimated.
 func start(ctx context.Context, space *Space, options Options) *run {
 	r := &run{Options: options, ctx: ctx, meter: work.Of(ctx), space: space, next: space.task.Start()}
-	if h, ok := plain(r.Heuristic).(interface{ attach(context.Context) }); ok {
-		h.attach(ctx)
-	}
+	attach(ctx, r.Heuristic)
 	r.tree = states.NewTree(space.task, r.next)
 	r.counts.Generated = 1
 	r.counts.InitialH = r.estimate(states.Root)
@@ -39,6 +37,8 @@ func start(ctx context.Context, space *Space, options Options) *run {
 }
 
 func (r *run) isGoal(id states.ID) bool { return r.tree.State(id).HoldsAll(r.space.task.Goal) }
+
+func (r *run) state(id states.ID) State { return State{r.tree.State(id), r.tree, id} }
 
 // cost is g: that of the best known way to a state.
 func (r *run) cost(id states.ID) pddl.Cost { return r.tree.Nodes[id].Cost }
@@ -49,7 +49,7 @@ func (r *run) estimate(id states.ID) pddl.Cost {
 		return 0
 	}
 	r.counts.Evaluated++
-	h := r.Heuristic.Estimate(State{r.tree.State(id)})
+	h := r.Heuristic.Estimate(r.state(id))
 	if h == DeadEnd {
 		return h
 	}
@@ -60,11 +60,16 @@ func (r *run) estimate(id states.ID) pddl.Cost {
 func (r *run) expand(id states.ID) []int {
 	r.tellCounts()
 	r.counts.Expanded++
+	return r.applicable(id)
+}
+
+// applicable is expand without the count.
+func (r *run) applicable(id states.ID) []int {
 	state := r.tree.State(id)
 	r.actions = r.space.generator.Applicable(r.actions[:0], state)
-	r.meter.Spend(r.space.generator.Work(len(r.actions)))
+	r.meter.Spend(r.space.generator.Work(0) + 5*work.Units(len(r.actions)))
 	if r.Pruning != nil {
-		return r.Pruning.Prune(State{state}, r.actions)
+		return r.Pruning.Prune(r.state(id), r.actions)
 	}
 	return r.actions
 }
@@ -72,6 +77,7 @@ func (r *run) expand(id states.ID) []int {
 // generate returns a successor, until the next call, and the way to it.
 func (r *run) generate(parent states.ID, action int) (ground.State, states.Node) {
 	r.counts.Generated++
+	r.meter.Spend(r.space.generator.SuccessorWork())
 	r.space.task.Apply(r.tree.State(parent), action, r.next)
 	return r.next, r.tree.Child(parent, action)
 }
@@ -79,7 +85,7 @@ func (r *run) generate(parent states.ID, action int) (ground.State, states.Node)
 // mayGoOn checks the context and the memory, given what the algorithm holds
 // beside the tree. If it says no, r.halt says why.
 func (r *run) mayGoOn(bytes int64) bool {
-	bytes += r.tree.Bytes()
+	bytes += r.tree.Bytes() + bytesOf(r.Heuristic)
 	if bytes != r.held && r.halt == "" {
 		r.held = bytes
 		granted := r.meter.Hold(2 * bytes) // a slice needs as much again while it grows

@@ -9,11 +9,17 @@ import (
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/search/internal/landmarks"
 	"github.com/ipplan/ipplan/search/internal/relaxed"
 )
 
 // State says which facts are true. One that is passed to a heuristic or a pruning is valid only during that call.
-type State struct{ bits ground.State }
+type State struct {
+	bits ground.State
+	// Where a search has stored the state, these give the way to it.
+	tree *states.Tree
+	id   states.ID
+}
 
 // Holds reports whether a literal is true.
 func (s State) Holds(l grounding.Literal) bool { return s.bits.Holds(l) }
@@ -35,6 +41,8 @@ type Space struct {
 	generator *states.Generator
 	// relaxed has an operator for each conditional effect, and unsplit one for each action.
 	relaxed, unsplit func() *relaxed.Task
+	circuit          func() *relaxed.Circuit
+	landmarks        func() []landmarks.Landmark
 }
 
 // NewSpace indexes a task for search.
@@ -47,6 +55,8 @@ func NewSpace(task *grounding.Task) *Space {
 	t := ground.Index(task)
 	s := &Space{task: t, generator: states.NewGenerator(t)}
 	s.relaxed = sync.OnceValue(func() *relaxed.Task { return relaxed.New(t, true) })
+	s.circuit = sync.OnceValue(func() *relaxed.Circuit { return relaxed.Factor(s.relaxed(), t) })
+	s.landmarks = sync.OnceValue(func() []landmarks.Landmark { return landmarks.Find(t, s.circuit()) })
 	s.unsplit = s.relaxed
 	if !t.Simple {
 		s.unsplit = sync.OnceValue(func() *relaxed.Task { return relaxed.New(t, false) })
@@ -59,7 +69,7 @@ func NewSpace(task *grounding.Task) *Space {
 func (s *Space) Task() *grounding.Task { return s.task.Task }
 
 // Start returns the initial state.
-func (s *Space) Start() State { return State{s.task.Start()} }
+func (s *Space) Start() State { return State{bits: s.task.Start()} }
 
 // IsGoal reports whether the goal holds in a state.
 func (s *Space) IsGoal(state State) bool { return state.bits.HoldsAll(s.task.Goal) }
@@ -69,7 +79,7 @@ func (s *Space) Applicable(state State) []int { return s.generator.Applicable(ni
 
 // Successor returns the state after an applicable action.
 func (s *Space) Successor(state State, action int) State {
-	return State{s.task.After(state.bits, []int{action})}
+	return State{bits: s.task.After(state.bits, []int{action})}
 }
 
 func (s *Space) cost(action int) pddl.Cost { return s.task.Actions[action].Cost }

@@ -37,5 +37,6 @@ func Heuristics() []NamedHeuristic {
 		{"hadd", HAdd},
 		{"hff", FF},
 		{"lmcut", LMCut},
+		{"lmcount", LandmarkCount},
 	}
 }

@@ -25,3 +25,9 @@ func Build(n int, pairs func(add func(key, item int32))) Lists {
 
 // Of returns the list of a key.
 func (l *Lists) Of(key int32) []int32 { return l.items[l.start[key]:l.start[key+1]] }
+
+// Of makes lists of items that are in order already: key k has those from starts[k] up to starts[k+1].
+func Of(starts, items []int32) Lists { return Lists{starts, items} }
+
+// Len returns the number of items in all lists.
+func (l *Lists) Len() int { return len(l.items) }

@@ -70,3 +70,19 @@ func (l *limited) Spend(u Units) {
 	}
 	l.Meter.Spend(u)
 }
+
+// Count returns a context, and the work that has been spent under it so far.
+func Count(ctx context.Context) (context.Context, *Units) {
+	c := &counted{Meter: Of(ctx)}
+	return With(ctx, c), &c.spent
+}
+
+type counted struct {
+	Meter
+	spent Units
+}
+
+func (c *counted) Spend(u Units) {
+	c.spent += u
+	c.Meter.Spend(u)
+}

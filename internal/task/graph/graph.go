@@ -15,7 +15,6 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/support/csr"
-	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
@@ -154,48 +153,12 @@ func (g *Graph) findStaticMutexes(ctx context.Context) {
 	if n > maxNodes || 12*sweep > staticWork {
 		return
 	}
-	reached := nodes.pairsOf(t.Start())
-	moves, meter := nodes.moves(t), work.Of(ctx)
-	alive, compatible, fresh := reached.diagonal(), bitset.New(n), bitset.New(n)
-	// An action needs another look only if a row of its precondition has changed since its last.
-	changed, looked := make([]int, n), slices.Repeat([]int{-1}, len(t.Actions))
-	for clock, last := 0, -1; last != clock; {
-		last = clock
-		for a := range int32(len(t.Actions)) {
-			if a&1023 == 0 && ctx.Err() != nil {
-				return
-			}
-			meter.Spend(work.Units(20 + 4*len(fresh)))
-			m := moves.of(a)
-			stale := len(m.before) == 0 || slices.ContainsFunc(m.before, func(p int32) bool { return changed[p] > looked[a] })
-			if !stale {
-				continue
-			}
-			looked[a] = clock
-			if !reached.meet(compatible, alive, m.before) {
-				continue
-			}
-			for _, p := range m.gained {
-				compatible.Add(p)
-			}
-			for _, p := range m.notAfter {
-				compatible.Remove(p)
-			}
-			for _, p := range m.gained {
-				copy(fresh, compatible)
-				fresh.AndNot(reached.row(p))
-				if opposite := nodes.index[nodes.literals[p].Not()]; opposite >= 0 {
-					fresh.Remove(opposite)
-				}
-				for q := range fresh.All() {
-					reached.row(p).Add(q)
-					reached.row(q).Add(p)
-					clock++
-					changed[p], changed[q] = clock, clock
-				}
-				alive.Add(p)
-			}
-		}
+	reached, all := nodes.pairsOf(t.Start()), make([]int32, len(t.Actions))
+	for a := range all {
+		all[a] = int32(a)
+	}
+	if _, done := (closure{moves: nodes.moves(t), reached: reached}).run(ctx, all); !done {
+		return
 	}
 	nodes.separateGroups(t, reached)
 	g.nodes, g.static = nodes, reached

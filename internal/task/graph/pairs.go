@@ -46,15 +46,7 @@ func (s *stepper) step(from, to matrix, actions []int32, backward bool) []int32 
 			return true
 		}
 		// One node is gained, and the other persists or is gained with it.
-		for _, p := range m.notBefore {
-			s.source.Remove(p)
-		}
-		for _, p := range m.gained {
-			s.source.Add(p)
-		}
-		for _, p := range m.notAfter {
-			s.source.Remove(p)
-		}
+		m.carry(s.source)
 		s.source.And(s.target)
 		for _, p := range m.gained {
 			if s.source.Has(p) {

@@ -129,3 +129,17 @@ func agreeing(task *grounding.Task) []int {
 	}
 	return class
 }
+
+// Keeping returns a task in which only some actions can run. The others keep
+// their indexes, with a precondition that contradicts itself, and no effects.
+func (t *Task) Keeping(actions []int32) *grounding.Task {
+	kept, never := *t.Task, []grounding.Literal{grounding.Fact(0).True(), grounding.Fact(0).False()}
+	kept.Actions = make([]grounding.Action, len(t.Actions))
+	for i, a := range t.Actions {
+		kept.Actions[i] = grounding.Action{Operator: a.Operator, Args: a.Args, Cost: a.Cost, Pre: never}
+	}
+	for _, i := range actions {
+		kept.Actions[i] = t.Actions[i]
+	}
+	return &kept
+}

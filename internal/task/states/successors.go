@@ -3,6 +3,7 @@
 package states
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
@@ -13,68 +14,146 @@ import (
 )
 
 // Generator finds the actions that apply in a state. It is safe for concurrent use.
+//
+// Each action is filed under one fact that it needs. The rest of the preconditions under a
+// fact form a trie, so a literal is tested once for all the actions that need it.
 type Generator struct {
 	Task *ground.Task
-	// Each action is listed under one fact that it needs, or else among the unguarded.
-	guarded   csr.Lists
-	unguarded []int32
+	// tests has the tries in preorder: that of fact f from first[f+1], after one for actions without such a fact.
+	tests []test
+	first []int32
+	work  work.Units // for a typical state
+}
+
+// test is a node of a trie.
+type test struct {
+	literal grounding.Literal // or the complement of an action, all of whose tests have passed
+	orElse  int32             // where to go on if it does not hold
+}
+
+// pending is an action with the literals that are left to test, as ranks.
+type pending struct {
+	action int32
+	ranks  []int32
 }
 
 // NewGenerator indexes a task's actions.
 func NewGenerator(t *ground.Task) *Generator {
-	g := &Generator{Task: t}
-	// The best guard is seldom true, and guards few other actions.
-	rarity := slices.Repeat([]float64{1}, len(t.Facts))
-	for _, group := range t.Groups {
-		for _, f := range group {
-			rarity[f] = max(rarity[f], float64(len(group)))
-		}
-	}
-	for f, value := range t.Init {
-		if value {
-			rarity[f] /= 2
-		}
-	}
-	guards := make([]grounding.Fact, len(t.Actions))
-	for i := range t.Actions {
-		guards[i] = -1
-		for _, l := range t.Actions[i].Pre {
-			if l.Positive() && (guards[i] < 0 || rarity[l.Fact()] > rarity[guards[i]]) {
-				guards[i] = l.Fact()
+	g := &Generator{Task: t, first: []int32{0}}
+	literals, rank := byRarity(t)
+	filed := csr.Build(len(t.Facts)+1, func(add func(key, item int32)) {
+		for i := range t.Actions {
+			guard := grounding.Fact(-1)
+			for _, l := range t.Actions[i].Pre {
+				if l.Positive() && (guard < 0 || rank[l] < rank[guard.True()]) {
+					guard = l.Fact()
+				}
 			}
-		}
-		if guards[i] < 0 {
-			g.unguarded = append(g.unguarded, int32(i))
-		}
-	}
-	g.guarded = csr.Build(len(t.Facts), func(add func(key, item int32)) {
-		for i, f := range guards {
-			if f >= 0 {
-				add(int32(f), int32(i))
-			}
+			add(int32(guard+1), int32(i))
 		}
 	})
+	var actions []pending
+	var ranks []int32
+	for key := range int32(len(t.Facts) + 1) {
+		actions, ranks = actions[:0], ranks[:0]
+		for _, a := range filed.Of(key) {
+			start := len(ranks)
+			for _, l := range t.Actions[a].Pre {
+				if l != grounding.Fact(key-1).True() {
+					ranks = append(ranks, rank[l])
+				}
+			}
+			slices.Sort(ranks[start:])
+			actions = append(actions, pending{a, ranks[start:]})
+		}
+		slices.SortFunc(actions, func(x, y pending) int {
+			return cmp.Or(slices.Compare(x.ranks, y.ranks), cmp.Compare(x.action, y.action))
+		})
+		g.addTrie(actions, 0, literals)
+		g.first = append(g.first, int32(len(g.tests)))
+	}
+	_, visited := g.applicable(nil, t.Start())
+	g.work = work.Units(100 + len(t.Facts)/32 + 4*visited)
 	return g
+}
+
+// byRarity orders the literals, with those first that seldom hold, and returns the place of each too.
+func byRarity(t *ground.Task) (literals []grounding.Literal, rank []int32) {
+	rarity := make([]int, 2*len(t.Facts))
+	for f, value := range t.Init {
+		rarity[grounding.Fact(f).Is(!value)]++
+		rarity[grounding.Fact(f).True()]++
+	}
+	for _, group := range t.Groups {
+		for _, f := range group {
+			rarity[f.True()] = max(rarity[f.True()], len(group))
+		}
+	}
+	for l := range grounding.Literal(len(rarity)) {
+		literals = append(literals, l)
+	}
+	slices.SortStableFunc(literals, func(x, y grounding.Literal) int { return cmp.Compare(rarity[y], rarity[x]) })
+	rank = make([]int32, len(literals))
+	for i, l := range literals {
+		rank[l] = int32(i)
+	}
+	return literals, rank
+}
+
+// addTrie appends the tests for some sorted actions, which agree up to a depth.
+func (g *Generator) addTrie(actions []pending, depth int, literals []grounding.Literal) {
+	for len(actions) > 0 {
+		if len(actions[0].ranks) == depth {
+			g.tests, actions = append(g.tests, test{literal: ^grounding.Literal(actions[0].action)}), actions[1:]
+			continue
+		}
+		rank, count, at := actions[0].ranks[depth], 1, len(g.tests)
+		for count < len(actions) && actions[count].ranks[depth] == rank {
+			count++
+		}
+		g.tests = append(g.tests, test{literal: literals[rank]})
+		g.addTrie(actions[:count], depth+1, literals)
+		g.tests[at].orElse, actions = int32(len(g.tests)), actions[count:]
+	}
 }
 
 // Applicable appends the actions that can run in a state.
 func (g *Generator) Applicable(into []int, state ground.State) []int {
-	try := func(actions []int32) {
-		for _, a := range actions {
-			if state.HoldsAll(g.Task.Actions[a].Pre) && g.Task.Fits(state, int(a)) {
-				into = append(into, int(a))
+	into, _ = g.applicable(into, state)
+	return into
+}
+
+func (g *Generator) applicable(into []int, state ground.State) (_ []int, visited int) {
+	limited := len(g.Task.Limits) > 0
+	walk := func(at, end int32) {
+		for ; at < end; visited++ {
+			switch test := g.tests[at]; {
+			case test.literal < 0:
+				if a := int(^test.literal); !limited || g.Task.Fits(state, a) {
+					into = append(into, a)
+				}
+				at++
+			case state.Holds(test.literal):
+				at++
+			default:
+				at = test.orElse
 			}
 		}
 	}
-	try(g.unguarded)
+	walk(0, g.first[1])
 	for f := range bitset.Set(state).All() {
-		try(g.guarded.Of(f))
+		walk(g.first[f+1], g.first[f+2])
+		visited++
 	}
-	return into
+	return into, visited
 }
 
 // Work is about what it takes to find the applicable actions of a state, and to make and look up that many successors.
 func (g *Generator) Work(successors int) work.Units {
-	t := g.Task
-	return work.Units(300 + len(t.Facts) + len(t.Actions)/4 + successors*(150+len(t.Facts)/8+8*len(t.Rules)))
+	return g.work + work.Units(successors)*g.SuccessorWork()
+}
+
+// SuccessorWork is about what it takes to make and look up one successor.
+func (g *Generator) SuccessorWork() work.Units {
+	return work.Units(150 + len(g.Task.Facts)/8 + 8*len(g.Task.Rules))
 }

@@ -3,68 +3,148 @@
 package novelty
 
 import (
+	"math/bits"
+
 	"github.com/ipplan/ipplan/internal/support/bitset"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
-// maxPairTable is the largest table of pairs, in words, that one class of states may have.
-const maxPairTable = 1 << 17
+// Rank says how new a state is among those of its class. The least is the newest.
+type Rank int64
 
-// Pairs tells how new a state is among those of its class: 0 if it has a
-// fact that none of them had, 1 if it has such a pair of facts, and otherwise 2.
+// The ranks.
+const (
+	NewFact Rank = iota // it has a fact that none of them had
+	NewPair             // it has such a pair of facts
+	Stale
+)
+
+const (
+	// maxPairFacts is the most facts of a task whose pairs are followed.
+	maxPairFacts = 6000
+	// maxBytes is where all is forgotten, so that states count as new again.
+	maxBytes = 256 << 20
+	// blockRows is how many rows are allocated at once.
+	blockRows = 256
+)
+
+// Class names a set of states that are compared with each other.
+type Class [2]int64
+
+// Pairs records the facts and the pairs of facts that the states of each class have had.
 // Trying new states first gets a search off a plateau of its heuristic.
 type Pairs struct {
-	facts   int
-	classes map[[2]int64]*seenFacts
-	bytes   int64
+	// Work is about what the last visit took.
+	Work work.Units
+
+	facts, words int
+	classes      map[Class]*seenFacts
+	// Rows are made on demand, as most classes see few of the facts.
+	blocks []bitset.Set
+	rows   int
+
+	lastClass Class
+	last      *seenFacts
 }
 
 type seenFacts struct {
 	single bitset.Set
-	pairs  bitset.Set // a row for each fact; nil if that would be too large
+	latest bitset.Set
+	rowOf  []int32 // for each fact in single, the row of those that it was seen with
 }
 
 // NewPairs returns a record of no states.
 func NewPairs(t *ground.Task) *Pairs {
-	return &Pairs{facts: len(t.Facts), classes: map[[2]int64]*seenFacts{}}
+	return &Pairs{facts: len(t.Facts), words: bitset.Words(len(t.Facts)), classes: map[Class]*seenFacts{}}
 }
 
-// Bytes returns the memory of the tables of pairs.
-func (n *Pairs) Bytes() int64 { return n.bytes }
+// Bytes returns the memory of the record.
+func (n *Pairs) Bytes() int64 { return n.bytes(len(n.blocks) * blockRows) }
+
+func (n *Pairs) bytes(rows int) int64 {
+	perClass := 150 + 16*n.words
+	if n.facts <= maxPairFacts {
+		perClass += 4 * n.facts
+	}
+	return int64(len(n.classes)*perClass + 8*n.words*rows)
+}
 
 // Visit records a state, and returns how new it was.
-func (n *Pairs) Visit(class [2]int64, s ground.State) int64 {
-	seen := n.classes[class]
-	if seen == nil {
-		seen = &seenFacts{single: bitset.New(n.facts)}
-		if words := n.facts * len(s); words <= maxPairTable && n.bytes < 128<<20 {
-			seen.pairs = make(bitset.Set, words)
-			n.bytes += 8 * int64(words)
-		}
-		n.classes[class] = seen
-	}
-	result := int64(2)
-	if seen.pairs != nil {
-		for f := range bitset.Set(s).All() {
-			grew := absorb(seen.pairs[int(f)*len(s):][:len(s)], s)
-			if grew {
-				result = 1
+func (n *Pairs) Visit(class Class, s ground.State) Rank {
+	seen, rank := n.seenIn(class), Stale
+	n.Work = work.Units(20 + 2*n.words)
+	for i, w := range s {
+		if fresh := w &^ seen.single[i]; fresh != 0 {
+			rank, seen.single[i] = NewFact, seen.single[i]|w
+			for ; fresh != 0 && seen.rowOf != nil; fresh &= fresh - 1 {
+				seen.rowOf[i<<6+bits.TrailingZeros64(fresh)] = n.newRow()
 			}
 		}
 	}
-	grew := absorb(seen.single, s)
-	if grew {
-		result = 0
+	if seen.rowOf == nil {
+		return rank
 	}
-	return result
+	// A new pair has a fact that the latest state lacks.
+	for i, w := range s {
+		for w &^= seen.latest[i]; w != 0; w &= w - 1 {
+			if grew := n.pairUp(seen, int32(i<<6+bits.TrailingZeros64(w)), s); grew {
+				rank = min(rank, NewPair)
+			}
+		}
+	}
+	copy(seen.latest, s)
+	return rank
 }
 
-// absorb adds a state's facts to a set, and reports whether any was new.
-func absorb(set bitset.Set, s ground.State) bool {
-	var fresh uint64
+// pairUp records the pairs of one fact with a state's, and reports whether any was new.
+func (n *Pairs) pairUp(seen *seenFacts, f int32, s ground.State) (grew bool) {
+	row := n.row(seen.rowOf[f])
+	n.Work += work.Units(15 + len(s))
 	for i, w := range s {
-		fresh |= w &^ set[i]
-		set[i] |= w
+		fresh := w &^ row[i]
+		if fresh == 0 {
+			continue
+		}
+		row[i], grew = row[i]|w, true
+		for fresh &= seen.latest[i]; fresh != 0; fresh &= fresh - 1 { // these get no call of their own
+			n.row(seen.rowOf[i<<6+bits.TrailingZeros64(fresh)]).Add(f)
+			n.Work += 8
+		}
 	}
-	return fresh != 0
+	return grew
+}
+
+func (n *Pairs) seenIn(class Class) *seenFacts {
+	if n.last != nil && class == n.lastClass {
+		return n.last
+	}
+	if n.bytes(n.rows) > maxBytes {
+		clear(n.classes)
+		n.rows = 0
+	}
+	seen, known := n.classes[class]
+	if !known {
+		seen = &seenFacts{single: bitset.New(n.facts)}
+		if n.facts <= maxPairFacts {
+			seen.latest, seen.rowOf = bitset.New(n.facts), make([]int32, n.facts)
+		}
+		n.classes[class] = seen
+	}
+	n.lastClass, n.last = class, seen
+	return seen
+}
+
+func (n *Pairs) newRow() int32 {
+	if n.rows == len(n.blocks)*blockRows {
+		n.blocks = append(n.blocks, make(bitset.Set, blockRows*n.words))
+	}
+	n.rows++
+	n.Work += work.Units(20 + 4*n.words)
+	clear(n.row(int32(n.rows - 1)))
+	return int32(n.rows - 1)
+}
+
+func (n *Pairs) row(i int32) bitset.Set {
+	return n.blocks[i/blockRows][int(i%blockRows)*n.words:][:n.words]
 }

@@ -22,7 +22,7 @@ type Task struct {
 	Pre, Post csr.Lists // for each operator
 	Users     csr.Lists // for each proposition, the operators that need it
 
-	literals []grounding.Literal // of the first propositions
+	Literals []grounding.Literal // of the first propositions
 	start    int32               // it always holds
 }
 
@@ -37,7 +37,7 @@ type operator struct {
 func New(t *ground.Task, split bool) *Task {
 	r := &Task{}
 	index := r.numberLiterals(t)
-	r.start, r.Goal, r.Props = int32(len(r.literals)), int32(len(r.literals)+1), len(r.literals)+2
+	r.start, r.Goal, r.Props = int32(len(r.Literals)), int32(len(r.Literals)+1), len(r.Literals)+2
 	var arena []int32
 	props := func(lists ...[]grounding.Literal) []int32 {
 		if cap(arena)-len(arena) < 64 {
@@ -92,7 +92,7 @@ func New(t *ground.Task, split bool) *Task {
 			}
 		}
 	}
-	for _, l := range r.literals {
+	for _, l := range r.Literals {
 		if t.Derived(l) && !l.Positive() {
 			add(-1, failures[l.Fact()], []int32{index[l]})
 		}
@@ -108,8 +108,8 @@ func (r *Task) numberLiterals(t *ground.Task) []int32 {
 		if index[l] >= 0 {
 			return
 		}
-		index[l] = int32(len(r.literals))
-		r.literals = append(r.literals, l)
+		index[l] = int32(len(r.Literals))
+		r.Literals = append(r.Literals, l)
 		for _, rule := range t.RulesFor(l.Fact()) {
 			for _, b := range t.Rules[rule].Body {
 				need(b ^ l&1)
@@ -161,7 +161,7 @@ func (r *Task) store(ops []operator) {
 
 // Holding appends the propositions that are true in a state.
 func (r *Task) Holding(into []int32, s ground.State) []int32 {
-	for p, l := range r.literals {
+	for p, l := range r.Literals {
 		if s.Holds(l) {
 			into = append(into, int32(p))
 		}

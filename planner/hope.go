@@ -1,0 +1,37 @@
+package planner
+
+import (
+	"sync/atomic"
+
+	"github.com/ipplan/ipplan/internal/support/work"
+)
+
+const (
+	// The searches for a cheaper plan get gapHope more shares for a gap as large as the cost, up to maxHope times their own.
+	gapHope = 50
+	maxHope = 16
+	// grace is how much longer than it took to get the last plan they may try in vain, before that begins to fade.
+	grace = work.Second / 2
+)
+
+// effort is the work of all who improve the plan.
+type effort struct{ total, atLastGain atomic.Int64 }
+
+func (e *effort) add(spent work.Units, gained bool) {
+	if total := e.total.Add(int64(spent)); gained {
+		e.atLastGain.Store(total)
+	}
+}
+
+// hope is a factor on the shares of the searches for a cheaper plan, where they have to share one core with the proof.
+// It is high while the plan is far above the bound and still getting cheaper.
+func (r *run) hope() float64 {
+	k := r.board.Now()
+	if r.options.Objective != Cost || r.options.cores() > 1 || k.Best == nil || k.Best.Cost == 0 {
+		return 1
+	}
+	gap := 1 - float64(k.CostBound)/float64(k.Best.Cost)
+	gained := float64(r.improving.atLastGain.Load())
+	idle := float64(r.improving.total.Load()) - gained
+	return max(min(gapHope*gap, maxHope)*min((gained+float64(grace))/(idle+1), 1), 1)
+}
