@@ -65,6 +65,7 @@ func (g *grounder) possible(c *condition, slots []pddl.Object) bool {
 		if c.Negated && !c.static {
 			return true
 		}
+		g.unspent += lookupWork
 		return (c.relation.find(c.Atom.Args, slots) < 0) == c.Negated
 	case pddl.Equal:
 		return (c.Atom.Args[0].Resolve(slots) == c.Atom.Args[1].Resolve(slots)) != c.Negated

@@ -13,6 +13,7 @@ func (g *grounder) removeConstants() {
 	t := g.task
 	alwaysDerived := make([]bool, len(t.Facts))
 	for again := true; again && !g.poll(); {
+		g.chargePasses(3)
 		g.reachable = reachableLiterals(t, alwaysDerived)
 		if slices.ContainsFunc(t.Goal, g.never) {
 			t.Unsolvable = g.explainGoal()

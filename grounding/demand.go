@@ -15,9 +15,11 @@ type demandLimits struct {
 	atoms float64
 	// work bounds the analysis. Past it, each predicate that is met is wanted whole.
 	work int
+	// coverage is how often the wanted bindings may overlap before it is cheaper to make all, once each.
+	coverage float64
 }
 
-var defaultDemand = demandLimits{bindings: 250_000, atoms: 1_000, work: 200_000}
+var defaultDemand = demandLimits{bindings: 250_000, atoms: 1_000, work: 200_000, coverage: 2}
 
 // demand works back from the goal on the lifted task, before anything is
 // grounded, in the manner of magic sets (Bancilhon, Maier, Sagiv and Ullman 1986).
@@ -75,7 +77,23 @@ func (g *grounder) wantedQueries(params []pddl.Variable, body *pddl.Formula, bin
 	if g.demand == nil {
 		g.demand = findDemand(g)
 	}
-	return bindings(g.demand).queries(params)
+	wanted := bindings(g.demand).queries(params)
+	if len(wanted) > 1 && g.coverage(wanted) >= g.limits.coverage {
+		return []query{all}
+	}
+	return wanted
+}
+
+// coverage estimates how many of some queries find a binding, on average over all bindings of their types.
+func (g *grounder) coverage(wanted []query) (sum float64) {
+	for _, q := range wanted {
+		share := float64(q.atoms[0].relation.rows.Len())
+		for _, t := range q.atoms[0].terms {
+			share /= float64(len(g.lifted.Types[variableOf(t, q.vars).Type].Objects))
+		}
+		sum += share
+	}
+	return sum
 }
 
 // mostBindings is the product of the parameters' domains.

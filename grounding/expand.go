@@ -14,6 +14,7 @@ func (in *instantiator) conjunction(into []Literal, c *condition, slots []pddl.O
 	case c.static:
 		return into, in.possible(c, slots)
 	case c.Kind == pddl.Literal:
+		in.unspent += lookupWork
 		row := c.relation.find(c.Atom.Args, slots)
 		if row < 0 {
 			return into, c.Negated
@@ -136,6 +137,7 @@ func (in *instantiator) helper(bodies [][]Literal) Fact {
 		in.task.Facts = append(in.task.Facts, Atom{Predicate: -1, Derived: true})
 		for _, body := range bodies {
 			in.task.Rules = append(in.task.Rules, Rule{Head: f, Body: body})
+			in.bytes += effectBytes + objectBytes*int64(len(body))
 		}
 	}
 	return f

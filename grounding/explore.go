@@ -52,11 +52,13 @@ func (g *grounder) fire(t *trigger, newest Fact) {
 			if _, isNew := s.seen.Add(key); !isNew {
 				return true
 			}
+			g.bytes += objectBytes * int64(len(key)+1)
 		}
 		g.count(s.what, s.pos)
 		// Another query of the schema may be the one that holds, so the whole body is tested.
 		if t.partial && !g.possible(s.body, s.slots) {
 			g.waiting = append(g.waiting, waiting{s, slices.Clone(s.slots)})
+			g.bytes += objectBytes * int64(len(s.slots)+4)
 		} else {
 			g.reach(s, s.slots)
 		}
@@ -94,7 +96,7 @@ func (g *grounder) reach(s *schema, slots []pddl.Object) {
 	}
 }
 
-// admit records an action, unless it is pruned or has no cost.
+// admit records an action, unless it is pruned, has no cost or does nothing.
 func (g *grounder) admit(op *operator, slots []pddl.Object) bool {
 	args := slots[:len(op.Params):len(op.Params)]
 	if op.keep != nil && !op.keep(args) {
@@ -117,8 +119,23 @@ func (g *grounder) admit(op *operator, slots []pddl.Object) bool {
 			g.fail(fmt.Errorf("%w: the cost of %s is negative or above 2^60", ErrHook, g.show(op.Name, termsOf(op.Params), slots, nil)))
 		}
 	}
+	if g.idle(op, slots) {
+		g.task.Removed.ImpossibleActions++
+		return false
+	}
 	op.bindings = append(op.bindings, args...)
 	op.costs = append(op.costs, cost)
+	g.bytes += actionBytes + objectBytes*int64(len(args))
+	return true
+}
+
+// idle reports whether static conditions rule out every effect of an action.
+func (g *grounder) idle(op *operator, slots []pddl.Object) bool {
+	for i := range op.effects {
+		if e := &op.effects[i]; len(e.Add)+len(e.Del) > 0 && (!e.immediate() || g.possible(e.when, slots)) {
+			return false
+		}
+	}
 	return true
 }
 

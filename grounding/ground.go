@@ -15,8 +15,8 @@ package grounding
 
 import (
 	"context"
-	"fmt"
 
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -77,8 +77,10 @@ type grounder struct {
 	reachable   []bool // for each literal, once constants are known
 
 	found int // bindings and conditions made, for the size limit
-	ticks int
-	err   error
+	// bytes is about the least memory that the task will take, and held what the meter has granted.
+	bytes, held int64
+	unspent     work.Units // done since the meter was last told
+	err         error
 }
 
 func newGrounder(ctx context.Context, lifted *pddl.Task, options Options, limits demandLimits) *grounder {
@@ -89,36 +91,5 @@ func newGrounder(ctx context.Context, lifted *pddl.Task, options Options, limits
 		ctx: ctx, lifted: splitQuantifiers(lifted), options: options, limits: limits, projections: map[*pddl.Formula]pattern{},
 		task:  &Task{Lifted: lifted, Pruned: len(options.Prune) > 0},
 		types: make([]*domain, len(lifted.Types)),
-	}
-}
-
-// stopped is cheap enough for inner loops: it looks at the context now and then.
-func (g *grounder) stopped() bool {
-	g.ticks++
-	if g.ticks&0xfff == 0 {
-		return g.poll()
-	}
-	return g.err != nil
-}
-
-func (g *grounder) poll() bool {
-	if g.ctx.Err() != nil {
-		g.fail(context.Cause(g.ctx))
-	}
-	return g.err != nil
-}
-
-func (g *grounder) fail(err error) {
-	if g.err == nil {
-		g.err = err
-	}
-}
-
-// count charges one more ground item to the construct at pos.
-func (g *grounder) count(what string, pos pddl.Position) {
-	g.found++
-	if g.found > g.options.MaxActions {
-		g.fail(fmt.Errorf("%s: %w: %s takes it past the limit of %d ground actions and conditions",
-			pos, ErrTooLarge, what, g.options.MaxActions))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipplan/ipplan/internal/support/csr"
 	"github.com/ipplan/ipplan/internal/support/tuple"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -56,10 +57,12 @@ func (g *grounder) findGroups() {
 		}
 	})
 	finder.adders = csr.Build(n, func(add func(key, item int32)) {
+		last := slices.Repeat([]int{-1}, n) // an action is listed once, however many facts of a predicate it adds
 		for i := range t.Actions {
 			t.Actions[i].eachEffect(func(l Literal) {
-				if l.Positive() {
-					add(int32(t.Facts[l.Fact()].Predicate), int32(i))
+				if p := t.Facts[l.Fact()].Predicate; l.Positive() && last[p] != i {
+					last[p] = i
+					add(int32(p), int32(i))
 				}
 			})
 		}
@@ -121,6 +124,7 @@ func (g *groupFinder) try(candidate invariant) {
 		}
 	}
 	g.work -= len(members)
+	g.unspent += lookupWork * work.Units(len(members))
 	failed := make([]bool, len(initial))
 	alive := 0
 	for group, n := range initial {
@@ -154,6 +158,7 @@ func (g *groupFinder) verify(candidate invariant, keys *tuple.Set[pddl.Object], 
 			}
 			g.work--
 			a := &g.task.Actions[i]
+			g.unspent += literalWork * work.Units(a.size())
 			check := func(l Literal, when []Literal) {
 				group := g.groupOf[l.Fact()]
 				if !l.Positive() || group < 0 || failed[group] {

@@ -45,7 +45,7 @@ func (g *grounder) instantiate() {
 			}
 		}
 	}
-	t.Removed.ImpossibleActions = total - len(t.Actions)
+	t.Removed.ImpossibleActions += total - len(t.Actions)
 	for _, s := range g.axioms {
 		in.rules(s)
 	}
@@ -61,6 +61,7 @@ func (g *grounder) instantiate() {
 }
 
 func (in *instantiator) action(op *operator, slots []pddl.Object, a Action) {
+	in.unspent += itemWork
 	var possible bool
 	in.pre, possible = in.conjunction(in.pre[:0], op.pre, slots)
 	if !possible {
@@ -85,6 +86,7 @@ func (in *instantiator) action(op *operator, slots []pddl.Object, a Action) {
 	}
 	a.Pre, a.Effects = in.store(in.pre), in.store(normalize(in.effects))
 	in.letAddsWin(&a)
+	in.bytes += objectBytes*int64(a.size()) + effectBytes*int64(len(a.Conditional))
 	in.task.Actions = append(in.task.Actions, a)
 }
 
@@ -104,6 +106,7 @@ func (in *instantiator) effect(a *Action, e *effect, slots []pddl.Object) {
 			atoms = e.Add
 		}
 		for _, atom := range atoms {
+			in.unspent += lookupWork
 			r := in.relations[atom.Predicate]
 			switch row := r.find(atom.Args, slots); {
 			case row < 0: // never true, so there is nothing to delete
@@ -169,6 +172,7 @@ func (in *instantiator) rules(s *schema) {
 		bodies, _ := in.alternatives(nil, s.body, s.slots)
 		for _, body := range bodies {
 			in.task.Rules = append(in.task.Rules, Rule{Head: head.relation.facts[row], Body: body})
+			in.bytes += effectBytes + objectBytes*int64(len(body))
 		}
 	}
 }

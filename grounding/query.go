@@ -48,7 +48,7 @@ func (q query) clone() query {
 
 // queries extends q to a list of queries, one of which holds wherever f does.
 // A disjunction or an existential is opened only if it can bind a variable
-// that would otherwise range over its whole type.
+// that would otherwise range over its whole type, or if it is static and ties variables together.
 func (g *grounder) queries(q query, f *pddl.Formula, room int) []query {
 	var deferred []*pddl.Formula
 	g.conjoin(&q, f, &deferred)
@@ -101,7 +101,7 @@ func (g *grounder) open(q query, f *pddl.Formula, room int) []query {
 			q.witnesses = append(q.witnesses, v.Slot)
 		}
 		return g.queries(q, f.Parts[0], room)
-	case f.Kind == pddl.Or && len(f.Parts) <= room && q.gainsFrom(f):
+	case f.Kind == pddl.Or && len(f.Parts) <= room && (q.gainsFrom(f) || q.schema != nil && g.tiesVariables(f)):
 		var result []query
 		for _, part := range f.Parts {
 			result = append(result, g.queries(q.clone(), part, room/len(f.Parts))...)
@@ -121,6 +121,23 @@ func (q *query) gainsFrom(f *pddl.Formula) bool {
 		return false
 	}
 	return slices.ContainsFunc(f.Parts, q.gainsFrom)
+}
+
+// tiesVariables reports whether a disjunction is static, and each of its cases relates two variables.
+// Left to a test, it would be tried on the product of their atoms, most of which it refuses for good.
+func (g *grounder) tiesVariables(f *pddl.Formula) bool {
+	var varies func(f *pddl.Formula) bool
+	varies = func(f *pddl.Formula) bool {
+		return f.Kind == pddl.Literal && g.relations[f.Atom.Predicate].fluent || slices.ContainsFunc(f.Parts, varies)
+	}
+	return !varies(f) && !slices.ContainsFunc(f.Parts, func(part *pddl.Formula) bool { return !relatesVariables(part) })
+}
+
+func relatesVariables(f *pddl.Formula) bool {
+	if f.Kind == pddl.Literal || f.Kind == pddl.Equal {
+		return !f.Negated && len(freeTerms(f)) > 1
+	}
+	return f.Kind == pddl.And && slices.ContainsFunc(f.Parts, relatesVariables)
 }
 
 func (q *query) leavesFree(t pddl.Term) bool {

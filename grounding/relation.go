@@ -31,10 +31,12 @@ func newRelation(predicate, arity int, fluent bool) *relation {
 
 // insert adds an atom, unless it is there.
 func (g *grounder) insert(r *relation, args []pddl.Object) {
+	g.unspent += lookupWork
 	row, isNew := r.rows.Add(args)
 	if !isNew {
 		return
 	}
+	g.bytes += objectBytes * int64(len(args)+4)
 	if r.fluent {
 		r.facts = append(r.facts, Fact(len(g.arrivals)))
 		g.arrivals = append(g.arrivals, arrival{r, row})

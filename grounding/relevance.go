@@ -10,6 +10,7 @@ import (
 // then the facts that nothing left depends on, and renumbers the rest.
 func (g *grounder) removeIrrelevant() {
 	t := g.task
+	g.chargePasses(2)
 	needed, useful := g.neededLiterals()
 	before, next := len(t.Actions), 0
 	t.Actions = filterInPlace(t.Actions, func(*Action) bool { next++; return useful[next-1] })
