@@ -19,8 +19,8 @@ import (
 	"github.com/ipplan/ipplan/search"
 )
 
-// groundingWork is about what it takes to ground and index one action.
-const groundingWork = 3 * work.Microsecond
+// indexingWork is about what it takes to index one ground action.
+const indexingWork = work.Microsecond
 
 // run is one call of Solve: the task, the board, and what workers share beside it.
 type run struct {
@@ -35,6 +35,9 @@ type run struct {
 	board    *board.Board
 	original *grounding.Task
 	task     *ground.Task // with agreeing facts merged; actions have the same indexes
+
+	// early is the work of the lifted search, which may begin before the task is grounded.
+	early liftedSearch
 
 	// Each of these is made by the first worker that asks for it.
 	space     func() *search.Space
@@ -64,9 +67,7 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 			return nil
 		}
 	}
-	stop := b.Phase("grounding")
-	task, err := grounding.Ground(ctx, r.lifted, r.options.Grounding)
-	stop()
+	task, err := r.ground(ctx)
 	if err != nil {
 		b.End(err)
 		return nil
@@ -78,7 +79,7 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 		b.Unsolvable(task.Unsolvable)
 		return nil
 	}
-	work.Of(ctx).Spend(groundingWork * work.Units(len(task.Actions)))
+	work.Of(ctx).Spend(indexingWork * work.Units(len(task.Actions)))
 	r.original, r.task = task, ground.Index(ground.Merge(task))
 	r.attempts.grounded(len(task.Actions))
 	b.Say(fmt.Sprintf("grounded: %d actions", len(task.Actions)))
@@ -93,6 +94,9 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 	}
 	if r.options.Start != nil && ctx.Err() == nil {
 		r.adoptStart(ctx)
+	}
+	if r.early.plan != nil && ctx.Err() == nil {
+		r.adoptEarly(ctx)
 	}
 	return table
 }

@@ -42,3 +42,13 @@ func (r *run) adoptStart(ctx context.Context) {
 	}
 	r.offer(ctx, board.User(), better)
 }
+
+// adoptEarly carries the plan that was found during grounding over to the ground task.
+func (r *run) adoptEarly(ctx context.Context) {
+	if best := r.board.Now().Best; best != nil {
+		if steps := r.task.Steps(best.Text); r.task.Check(steps) == nil {
+			best.Data.(*groundPlan).steps = steps // no worker has seen it yet
+		}
+	}
+	r.offerSequence(ctx, liftedAuthor(), slices.Concat(r.task.Steps(r.early.plan)...))
+}
