@@ -1,9 +1,7 @@
 package planner
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -71,7 +69,7 @@ func (r *run) searchAlone(ctx context.Context, failure error) {
 
 // runEarly runs some jobs under a scheduler of their own, as the workers' is yet to begin.
 func (r *run) runEarly(ctx context.Context, rows ...portfolio.Row) {
-	portfolio.Run(ctx, r.board, rows, portfolio.Choice{}, cmp.Or(r.options.Threads, runtime.GOMAXPROCS(0)), r.options.MemoryLimit)
+	portfolio.Run(ctx, r.board, rows, portfolio.Choice{}, r.options.cores(), r.options.MemoryLimit)
 }
 
 func earlyRow(run func(context.Context)) portfolio.Row {

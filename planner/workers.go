@@ -35,7 +35,7 @@ func Workers() []Worker {
 // The names by which workers refer to each other.
 const (
 	greedy        = "greedy"
-	width         = "width"
+	groundWidth   = "width"
 	pruning       = "pruning"
 	planningGraph = "planning-graph"
 	stateCensus   = "census"
@@ -77,9 +77,13 @@ func (r *run) table() []portfolio.Row {
 		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 20 * work.Millisecond, Copies: true,
 		Phase: "search", Run: r.findFirst,
 	}, {
-		Name: width, Kind: board.Search, Summary: "A first plan, by best-first width search",
+		Name: groundWidth, Kind: board.Search, Summary: "A first plan, by best-first width search",
 		Fits: anytime, Seeking: 1, Share: 1,
 		Phase: "search", Run: r.findFirstByWidth,
+	}, {
+		Name: liftedWidth, Kind: board.Search, Summary: "A first plan, by width search on the task as written, where it is large",
+		Fits: r.liftedFits(), Seeking: 0.25, Share: 1,
+		Phase: "search", Run: r.searchLifted,
 	}, {
 		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
 		Fits: anytime, Seeking: 1, Share: proving,

@@ -17,8 +17,8 @@ const (
 	worthwhile = 0.95
 	// backwardWork bounds the pruning from the goal, which seldom finds anything if it takes long.
 	backwardWork = 150 * work.Millisecond
-	// indexingWork is about what it takes to make a space and its heuristics, for each action.
-	indexingWork = 1500
+	// spaceWork is about what it takes to make a space and its heuristics, for each action.
+	spaceWork = 1500
 )
 
 // narrowed is the task less actions that are part of no plan. It has all the plans, and the same indexes.
@@ -35,7 +35,7 @@ func (r *run) pruneByPairs(ctx context.Context, _ *portfolio.Worker) {
 	keep := func(actions []int32) {
 		if float64(len(actions)) < worthwhile*float64(left) && ctx.Err() == nil {
 			left = len(actions)
-			work.Of(ctx).Spend(work.Units(indexingWork * left))
+			work.Of(ctx).Spend(work.Units(spaceWork * left))
 			r.narrowed.set(ground.Index(r.task.Keeping(actions)))
 		}
 	}
