@@ -19,13 +19,22 @@ var errTooManyStates = fmt.Errorf("%w: the search has too many states", memory.E
 func (r *run) findFirst(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
 		options := search.GreedyOptions{Second: search.LandmarkCount(space), Lookahead: true}
-		options.Heuristic, options.Seed = r.ff(space, false), r.seed(1+w.Copy)
+		options.Heuristic, options.Seed = r.ff(space, false), r.seed(2+w.Copy)
+		return search.LazyGreedy(ctx, space, options)
+	})
+}
+
+// findFirstPlainly does without landmarks and lookahead, which mislead on some puzzles and slow the search there.
+func (r *run) findFirstPlainly(ctx context.Context, w *portfolio.Worker) {
+	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
+		var options search.GreedyOptions
+		options.Heuristic, options.Seed = r.ff(space, false), r.seed(0)
 		return search.LazyGreedy(ctx, space, options)
 	})
 }
 
 // searchUntilPlan searches until there is a plan, by this search or any other means.
-// It starts again where the search stops or gives up, and when the task has been narrowed.
+// It starts again where the search is stopped, as it is when the task has been narrowed.
 func (r *run) searchUntilPlan(outer context.Context, w *portfolio.Worker, try func(context.Context, *search.Space) search.Result) {
 	seeking, cancel := r.board.While(outer, withoutPlan)
 	defer cancel()
@@ -37,13 +46,13 @@ func (r *run) searchUntilPlan(outer context.Context, w *portfolio.Worker, try fu
 		case search.Found:
 			r.offerSequence(outer, w.Author, result.Plan)
 			return
+		case search.GaveUp:
+			return
 		case search.Exhausted:
 			r.reportExhaustion(outer)
 			return
 		case search.TooLarge:
 			r.board.RecordObstacle(errTooManyStates)
-			return
-		case "":
 			return
 		}
 	}

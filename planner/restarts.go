@@ -20,6 +20,7 @@ var restartWeights = []float64{0, 5, 3, 2, 1.5, 1.2, 1}
 
 type restarts struct {
 	*improver
+	tries  int
 	weight int        // of the next search, as an index
 	work   work.Units // for the next search
 }
@@ -32,6 +33,9 @@ func (r *run) restart(ctx context.Context, w *portfolio.Worker) {
 
 // try looks for a cheaper sequence of actions, or just for another, which may schedule better.
 func (m *restarts) try(ctx context.Context) bool {
+	if m.tries++; m.tries&(m.tries-1) == 0 { // ever more seldom, as it does not aim at a low cost
+		return m.tryWidth(ctx)
+	}
 	var options search.GreedyOptions
 	options.Weight, options.Seed = restartWeights[m.weight], m.random.Uint64()
 	below, byCost := m.task.Cost(m.plan), true
@@ -56,4 +60,13 @@ func (m *restarts) try(ctx context.Context) bool {
 	}
 	m.weight, m.work = m.random.IntN(len(restartWeights)), min(m.work*3/2, 50*restartWork)
 	return false
+}
+
+// tryWidth looks for a plan as the worker width does. Goal by goal and breadth first, its plans are often short.
+func (m *restarts) tryWidth(ctx context.Context) bool {
+	limited, cancel := work.Limit(ctx, m.work)
+	defer cancel()
+	options := search.WidthOptions{Options: search.Options{MaxBytes: improvingRoom(ctx) / 2}, Seed: m.random.Uint64()}
+	result := search.BestFirstWidth(limited, m.smallestSpace(), options)
+	return result.Outcome == search.Found && m.offerSequence(ctx, m.worker.Author, result.Plan)
 }

@@ -20,26 +20,27 @@ const (
 
 // findFirstByWidth runs width searches with other ties and more work each time. After one that has run out of novel states, the next drops fewer.
 func (r *run) findFirstByWidth(ctx context.Context, w *portfolio.Worker) {
-	random := rand.New(rand.NewPCG(r.seed(w.Copy), 1))
-	options, budget, failures := search.WidthOptions{Seed: r.seed(w.Copy)}, widthWork, 0
+	random := rand.New(rand.NewPCG(r.seed(0), 1))
+	options, budget := search.WidthOptions{Seed: r.seed(0)}, widthWork
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		limited, cancel := work.Limit(ctx, budget)
-		defer cancel()
-		result := search.BestFirstWidth(limited, space, options)
-		if ctx.Err() != nil {
-			return result
+		for {
+			limited, cancel := work.Limit(ctx, budget)
+			result := search.BestFirstWidth(limited, space, options)
+			cancel()
+			switch {
+			case result.Outcome == search.Stopped && ctx.Err() == nil:
+				options, budget = search.WidthOptions{Seed: random.Uint64(), Deep: !options.Deep}, budget+budget/4
+			case result.Outcome == search.GaveUp && r.widthFailures.Add(1) < widthPatience:
+				options = search.WidthOptions{Seed: random.Uint64(), Deep: !options.Deep, Split: r.someGroup(random)}
+			default:
+				return result
+			}
 		}
-		options = search.WidthOptions{Seed: random.Uint64(), Deep: !options.Deep}
-		if result.Outcome != search.GaveUp {
-			budget += budget / 4
-		} else if failures++; failures < widthPatience {
-			options.Split = r.someGroup(random)
-		} else {
-			return search.Result{}
-		}
-		return result
 	})
 }
+
+// trustInWidth is a factor on that worker's share. It falls with each search that runs out of novel states.
+func (r *run) trustInWidth() float64 { return max(4/float64(4+r.widthFailures.Load()), 0.2) }
 
 // someGroup returns a mutex group, each as likely as it is large, or nil.
 func (r *run) someGroup(random *rand.Rand) []grounding.Fact {

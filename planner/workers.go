@@ -78,8 +78,12 @@ func (r *run) table() []portfolio.Row {
 		Phase: "search", Run: r.findFirst,
 	}, {
 		Name: groundWidth, Kind: board.Search, Summary: "A first plan, by best-first width search",
-		Fits: anytime, Seeking: 1, Share: 1,
+		Fits: anytime, Seeking: 1, Share: 1, Boost: r.trustInWidth,
 		Phase: "search", Run: r.findFirstByWidth,
+	}, {
+		Name: "greedy-plain", Kind: board.Search, Summary: "A first plan as greedy finds it, but without landmarks and lookahead",
+		Fits: anytime, Seeking: 0.6, Share: 1,
+		Phase: "search", Run: r.findFirstPlainly,
 	}, {
 		Name: liftedWidth, Kind: board.Search, Summary: "A first plan, by width search on the task as written, where it is large",
 		Fits: r.liftedFits(), Seeking: 0.25, Share: 1,

@@ -18,7 +18,7 @@ type BeamOptions struct {
 	// Width is the most states of a layer, and Depth the most layers.
 	Width, Depth int
 	// Typical is about what an action of a plan costs; 0 means 1.
-	Typical pddl.Cost
+	Typical float64
 	// Haste is a surcharge on each action that is still to come, in typical costs.
 	// Without it, cheap actions that lead nowhere look as good as dear ones that make progress.
 	Haste float64
@@ -47,7 +47,7 @@ type beam struct {
 // of each layer are kept. A successor is ranked by its parent's [FF] estimate, less its action if that is helpful,
 // and gets its own only if it is kept. It goes on after a plan, and returns the cheapest. It is not complete.
 func Beam(ctx context.Context, space *Space, options BeamOptions) Result {
-	b := &beam{options: options, random: rand.New(rand.NewPCG(options.Seed, 5)), scale: typicalWeight / float64(max(options.Typical, 1))}
+	b := &beam{options: options, random: rand.New(rand.NewPCG(options.Seed, 5)), scale: typicalWeight / cmp.Or(options.Typical, 1)}
 	b.ff = newFF(space, b.weigh)
 	b.ff.planner.Random, options.Heuristic, options.Weight = b.random, b.ff, cmp.Or(options.Weight, 1)
 	b.run = start(ctx, space, options.Options)

@@ -39,7 +39,8 @@ func (b *Buckets) Push(key int64, item int32) {
 		next = b.heads[key]
 	}
 	b.occupied[word] |= bit
-	b.heads[key], b.cells, b.lowest = int32(len(b.cells)), append(b.cells, cell{item, next}), min(b.lowest, word)
+	b.heads[key], b.lowest = int32(len(b.cells)), min(b.lowest, word)
+	b.cells = append(b.cells, cell{item, next})
 }
 
 // Pop removes an item with the least key, if there is any.

@@ -122,7 +122,7 @@ func SomeBeam(random *rand.Rand, t *ground.Task, actions []int, width int) searc
 	weights, hastes := []float64{1, 1.2, 1.5, 2, 3}, []float64{0.06, 0.25, 1, 3}
 	options := search.BeamOptions{
 		Width: width, Depth: 2*len(actions) + 4,
-		Typical: t.Cost([][]int{actions}) / pddl.Cost(len(actions)), Haste: hastes[random.IntN(len(hastes))],
+		Typical: float64(t.Cost([][]int{actions})) / float64(len(actions)), Haste: hastes[random.IntN(len(hastes))],
 	}
 	options.Weight, options.Seed = weights[random.IntN(len(weights))], random.Uint64()
 	return options
