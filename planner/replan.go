@@ -21,7 +21,7 @@ func (r *run) cheapenWindowsBySearch(ctx context.Context, w *portfolio.Worker) {
 		}
 		next := improver.Try(ctx, r.smallestTask(), sequence)
 		stepsMatter := r.options.Objective != Cost || r.options.MaxHorizon > 0
-		if stepsMatter && len(r.task.Schedule(next)) > len(m.plan) || len(next) == 0 && r.offerSequence(ctx, w.Author, next) {
+		if stepsMatter && len(r.task.Schedule(next)) > len(m.plan) {
 			return false
 		}
 		sequence = next

@@ -70,6 +70,33 @@ func TestLazySearchesBeatACostOrProveThatNoneCan(t *testing.T) {
 	})
 }
 
+func TestWidthSearchAndBeamsClaimNothingFalse(t *testing.T) {
+	gaveUp := 0
+	eachSample(t, func(s sample) error {
+		ctx := t.Context()
+		first := search.BestFirstWidth(ctx, s.Space, search.WidthOptions{})
+		if first.Outcome == search.GaveUp && s.solvable {
+			gaveUp++
+		}
+		other := search.WidthOptions{Seed: 1, Deep: true}
+		if groups := s.Task().Groups; len(groups) > 0 {
+			other.Split = groups[0]
+		}
+		wide := search.BeamOptions{Width: 1 << 20, Depth: 1 << 20, Haste: 1}
+		best := search.Beam(ctx, s.Space, wide)
+		wide.Below = func() pddl.Cost { return s.cheapest }
+		return cmp.Or(
+			s.check(first, false), s.check(search.BestFirstWidth(ctx, s.Space, other), false),
+			s.check(search.Beam(ctx, s.Space, search.BeamOptions{Width: 1, Depth: 3}), false),
+			s.check(best, true), tasktest.Differ("the cost from a beam that drops nothing", !s.solvable || best.Cost == s.cheapest, true),
+			tasktest.Differ("a beam below the optimum", search.Beam(ctx, s.Space, wide).Outcome, search.Exhausted),
+		)
+	})
+	if gaveUp > len(samples())/20 {
+		t.Errorf("width search gave up on %d tasks with a plan", gaveUp)
+	}
+}
+
 const walk = `(define (domain walk) (:predicates (at ?p) (road ?from ?to))
 	(:action go :parameters (?from ?to) :precondition (and (at ?from) (road ?from ?to)) :effect (and (at ?to) (not (at ?from)))))`
 

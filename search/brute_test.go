@@ -65,6 +65,14 @@ func (s sample) check(r search.Result, complete bool) error {
 	return nil
 }
 
+func keyOf(s search.State) string {
+	var key []rune
+	for f := range s.Facts() {
+		key = append(key, rune(f))
+	}
+	return string(key)
+}
+
 // perfect lists every reachable state, and h* for each, by Bellman and Ford.
 func perfect(space *search.Space) (states []search.State, h []pddl.Cost) {
 	type arc struct {
@@ -74,7 +82,7 @@ func perfect(space *search.Space) (states []search.State, h []pddl.Cost) {
 	var arcs []arc
 	numbers := map[string]int{}
 	number := func(s search.State) int {
-		key := fmt.Sprint(slices.Collect(s.Facts()))
+		key := keyOf(s)
 		if _, known := numbers[key]; !known {
 			numbers[key], states = len(states), append(states, s)
 		}
@@ -101,7 +109,7 @@ func perfect(space *search.Space) (states []search.State, h []pddl.Cost) {
 	return states, h
 }
 
-func load(t *testing.T, domain, problem string) *search.Space {
+func load(t testing.TB, domain, problem string) *search.Space {
 	task, err := grounding.Ground(t.Context(), tasktest.Parse(t, domain, problem), grounding.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -85,23 +85,27 @@ func (o *ordering) ranksFor(a *grounding.Action, named []pddl.Object) []int32 {
 	return o.lastRanks
 }
 
-// rankParams gives the bound parameters 0, and counts up through the
-// others. Those that share an atom with a ranked one go first.
+// rankParams gives the bound parameters 0, and counts up through the others. It goes on beside
+// the ranked parameter that has the fewest neighbours left, so that the rest soon does not depend on that one.
 func rankParams(schema *pddl.Operator, bound uint64) []int32 {
 	ranks := slices.Repeat([]int32{-1}, len(schema.Params))
-	for i := range ranks {
-		if bound>>i&1 != 0 {
-			ranks[i] = 0
+	neighbours := make([][]int, len(ranks))
+	for _, params := range paramsOfAtoms(nil, schema.Pre, len(ranks)) {
+		for _, p := range params {
+			neighbours[p] = append(neighbours[p], params...)
 		}
 	}
-	atoms := paramsOfAtoms(nil, schema.Pre, len(ranks))
-	ranked := func(param int) bool { return ranks[param] >= 0 }
+	for p := range ranks {
+		if neighbours[p] = slices.Compact(slices.Sorted(slices.Values(neighbours[p]))); bound>>p&1 != 0 {
+			ranks[p] = 0
+		}
+	}
 	for rank := int32(1); slices.Contains(ranks, -1); rank++ {
-		next := slices.Index(ranks, -1)
-		for _, params := range atoms {
-			if open := slices.IndexFunc(params, func(p int) bool { return !ranked(p) }); open >= 0 && slices.ContainsFunc(params, ranked) {
-				next = params[open]
-				break
+		next, fewest := slices.Index(ranks, -1), len(ranks)
+		for p := range ranks {
+			neighbours[p] = slices.DeleteFunc(neighbours[p], func(q int) bool { return ranks[q] >= 0 })
+			if left := len(neighbours[p]); ranks[p] >= 0 && 0 < left && left < fewest {
+				next, fewest = neighbours[p][0], left
 			}
 		}
 		ranks[next] = rank
