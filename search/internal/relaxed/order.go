@@ -13,6 +13,7 @@ import (
 type ordering struct {
 	relaxed *Task
 	task    *grounding.Task
+	fluent  map[int]bool // the predicates of the facts
 	ranks   map[boundParams][]int32
 	// The last look-up, which the next nearly always repeats.
 	last      boundParams
@@ -29,8 +30,12 @@ type boundParams struct {
 }
 
 func newOrdering(r *Task, task *grounding.Task) *ordering {
+	fluent := map[int]bool{}
+	for _, atom := range task.Facts {
+		fluent[atom.Predicate] = true
+	}
 	return &ordering{
-		relaxed: r, task: task, ranks: map[boundParams][]int32{}, last: boundParams{schema: -1},
+		fluent: fluent, relaxed: r, task: task, ranks: map[boundParams][]int32{}, last: boundParams{schema: -1},
 		rankOf: make([]int32, len(task.Lifted.Objects)),
 	}
 }
@@ -78,34 +83,42 @@ func (o *ordering) ranksFor(a *grounding.Action, named []pddl.Object) []int32 {
 	}
 	if key != o.last {
 		if _, known := o.ranks[key]; !known {
-			o.ranks[key] = rankParams(&o.task.Lifted.Operators[a.Operator], key.bound)
+			o.ranks[key] = o.rankParams(&o.task.Lifted.Operators[a.Operator], key.bound)
 		}
 		o.last, o.lastRanks = key, o.ranks[key]
 	}
 	return o.lastRanks
 }
 
-// rankParams gives the bound parameters 0, and counts up through the others. It goes on beside
-// the ranked parameter that has the fewest neighbours left, so that the rest soon does not depend on that one.
-func rankParams(schema *pddl.Operator, bound uint64) []int32 {
+// rankParams gives the bound parameters 0, and counts up through the others. First come those that a static
+// atom ties to ranked ones, as they mostly have one value, and then those that share any atom with a ranked one.
+func (o *ordering) rankParams(schema *pddl.Operator, bound uint64) []int32 {
 	ranks := slices.Repeat([]int32{-1}, len(schema.Params))
-	neighbours := make([][]int, len(ranks))
-	for _, params := range paramsOfAtoms(nil, schema.Pre, len(ranks)) {
-		for _, p := range params {
-			neighbours[p] = append(neighbours[p], params...)
-		}
-	}
 	for p := range ranks {
-		if neighbours[p] = slices.Compact(slices.Sorted(slices.Values(neighbours[p]))); bound>>p&1 != 0 {
+		if bound>>p&1 != 0 {
 			ranks[p] = 0
 		}
 	}
+	atoms := positiveAtoms(nil, schema.Pre)
 	for rank := int32(1); slices.Contains(ranks, -1); rank++ {
-		next, fewest := slices.Index(ranks, -1), len(ranks)
-		for p := range ranks {
-			neighbours[p] = slices.DeleteFunc(neighbours[p], func(q int) bool { return ranks[q] >= 0 })
-			if left := len(neighbours[p]); ranks[p] >= 0 && 0 < left && left < fewest {
-				next, fewest = neighbours[p][0], left
+		next, best := slices.Index(ranks, -1), 0
+		for _, atom := range atoms {
+			var ranked, open []int
+			for _, term := range atom.Args {
+				switch {
+				case !term.IsVariable() || term.Slot() >= len(ranks):
+				case ranks[term.Slot()] < 0:
+					open = append(open, term.Slot())
+				default:
+					ranked = append(ranked, term.Slot())
+				}
+			}
+			score := min(len(ranked), len(open), 1)
+			if len(open) == 1 && !o.fluent[atom.Predicate] {
+				score *= 2
+			}
+			if score > best {
+				next, best = open[0], score
 			}
 		}
 		ranks[next] = rank
@@ -113,19 +126,12 @@ func rankParams(schema *pddl.Operator, bound uint64) []int32 {
 	return ranks
 }
 
-// paramsOfAtoms appends the parameters of each positive atom of a condition.
-func paramsOfAtoms(into [][]int, f *pddl.Formula, params int) [][]int {
+func positiveAtoms(into []pddl.Atom, f *pddl.Formula) []pddl.Atom {
 	if f.Kind == pddl.Literal && !f.Negated {
-		var named []int
-		for _, term := range f.Atom.Args {
-			if term.IsVariable() && term.Slot() < params {
-				named = append(named, term.Slot())
-			}
-		}
-		return append(into, named)
+		return append(into, f.Atom)
 	}
 	for _, part := range f.Parts {
-		into = paramsOfAtoms(into, part, params)
+		into = positiveAtoms(into, part)
 	}
 	return into
 }
