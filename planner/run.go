@@ -53,7 +53,7 @@ type run struct {
 	hardHorizon atomic.Int64
 	// rounds counts the horizons that horizon-ip is through with.
 	rounds atomic.Int64
-	// widthFailures counts the width searches that have run out of novel states.
+	// widthFailures counts the width searches that have given up.
 	widthFailures atomic.Int64
 	// astarOverflowed says that A* has run out of memory.
 	astarOverflowed atomic.Bool

@@ -7,39 +7,39 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/portfolio"
-	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/search"
 )
 
 const (
-	// widthWork is what the first width search gets. Their times vary widely with the ties, so several short ones beat one long one.
-	widthWork = work.Second
-	// widthPatience is how many width searches may run out of novel states before the worker ends.
-	widthPatience = 1000
+	// widthPatience is how many states the first width search may make in vain. Their
+	// times vary widely with the ties, so several short searches beat one long one.
+	widthPatience = 1_500_000
+	// maxWidthSearches is where the worker ends.
+	maxWidthSearches = 200
 )
 
-// findFirstByWidth runs width searches with other ties and more work each time. After one that has run out of novel states, the next drops fewer.
+// findFirstByWidth runs width searches with other ties each time. After one that has
+// run out of patience the next has more, and after one that has run out of novel states the next drops fewer.
 func (r *run) findFirstByWidth(ctx context.Context, w *portfolio.Worker) {
 	random := rand.New(rand.NewPCG(r.seed(0), 1))
-	options, budget := search.WidthOptions{Seed: r.seed(0)}, widthWork
+	options := search.WidthOptions{Seed: r.seed(0), Patience: widthPatience}
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
 		for {
-			limited, cancel := work.Limit(ctx, budget)
-			result := search.BestFirstWidth(limited, space, options)
-			cancel()
-			switch {
-			case result.Outcome == search.Stopped && ctx.Err() == nil:
-				options, budget = search.WidthOptions{Seed: random.Uint64(), Deep: !options.Deep}, budget+budget/4
-			case result.Outcome == search.GaveUp && r.widthFailures.Add(1) < widthPatience:
-				options = search.WidthOptions{Seed: random.Uint64(), Deep: !options.Deep, Split: r.someGroup(random)}
-			default:
+			result := search.BestFirstWidth(ctx, space, options)
+			if result.Outcome != search.GaveUp || r.widthFailures.Add(1) >= maxWidthSearches {
 				return result
+			}
+			options.Seed, options.Deep, options.Split = random.Uint64(), !options.Deep, nil
+			if result.Generated > options.Patience {
+				options.Patience += options.Patience / 4
+			} else {
+				options.Split = r.someGroup(random)
 			}
 		}
 	})
 }
 
-// trustInWidth is a factor on that worker's share. It falls with each search that runs out of novel states.
+// trustInWidth is a factor on that worker's share. It falls with each search that gives up.
 func (r *run) trustInWidth() float64 { return max(4/float64(4+r.widthFailures.Load()), 0.2) }
 
 // someGroup returns a mutex group, each as likely as it is large, or nil.

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -24,6 +25,8 @@ type WidthOptions struct {
 	// Split are facts that exclude each other. States that differ in them are not
 	// compared, so fewer are dropped: the width is 3 where one of them takes part.
 	Split []grounding.Fact
+	// Patience, unless it is 0, is how many states it may generate without getting more goals than ever.
+	Patience int64
 }
 
 // successor is a state that has yet to be stored.
@@ -34,9 +37,10 @@ type successor struct {
 
 // progress is what a width search knows of the way to a stored state.
 type progress struct {
-	fewestUnmet int32
-	// The last relaxed plan is from where that number of goals was first unmet. So many of its
-	// literals have been achieved since, and wanted[from:to] of the search are the others.
+	unmet int32
+	// goals is a digest of those that were unmet where the last relaxed plan was made. So many of
+	// its literals have been achieved since, and wanted[from:to] of the search are the others.
+	goals              uint32
 	achieved, from, to int32
 }
 
@@ -51,12 +55,15 @@ type widthSearch struct {
 	wanted   []grounding.Literal
 
 	goal, stillWanted ground.Condition
+	// fewestUnmet is the least of any state so far, and atFewest how many had been generated then.
+	fewestUnmet int32
+	atFewest    int64
 }
 
 // BestFirstWidth is best-first width search (Lipovetzky and Geffner, AAAI and ICAPS 2017). It compares
 // each state with those that have as many goals unmet, and have achieved as much of a relaxed plan.
 // Those with a new fact go first, then those with a new pair of facts, and the rest are dropped.
-// It makes a relaxed plan only when it reaches a further goal, so a state costs little. It is not complete.
+// It makes a relaxed plan only when it gains a goal, so a state costs little. It is not complete.
 func BestFirstWidth(ctx context.Context, space *Space, options WidthOptions) Result {
 	h := newFF(space, func(pddl.Cost) pddl.Cost { return 1 })
 	if options.Seed != 0 {
@@ -65,7 +72,7 @@ func BestFirstWidth(ctx context.Context, space *Space, options WidthOptions) Res
 	options.Heuristic = h
 	s := &widthSearch{
 		run: start(ctx, space, options.Options), options: options, ff: h, novelty: novelty.NewPairs(space.task),
-		goal: space.task.NewCondition(), stillWanted: space.task.NewCondition(),
+		goal: space.task.NewCondition(), stillWanted: space.task.NewCondition(), fewestUnmet: math.MaxInt32,
 	}
 	switch {
 	case s.isGoal(states.Root):
@@ -74,29 +81,37 @@ func BestFirstWidth(ctx context.Context, space *Space, options WidthOptions) Res
 		return s.end(Exhausted)
 	}
 	s.goal.Reset(space.task.Goal)
-	s.progress = append(s.progress, s.anew(int32(s.goal.Unmet(s.tree.State(states.Root)))))
+	s.progress = append(s.progress, s.anew(s.tree.State(states.Root)))
 	for id := states.Root; ; id = s.take() {
 		if id >= 0 {
 			if last := s.queueSuccessors(id); last >= 0 {
 				return s.found(append(s.tree.Path(id), last), false)
 			}
 		}
-		if !s.mayGoOn(s.open.Bytes() + s.novelty.Bytes() + 16*int64(cap(s.progress)) + 4*int64(cap(s.wanted))) {
+		if !s.mayGoOn(s.open.Bytes() + s.novelty.Bytes() + 20*int64(cap(s.progress)) + 4*int64(cap(s.wanted))) {
 			return s.end(s.halt)
 		}
-		if s.open.Len() == 0 {
+		if s.open.Len() == 0 || options.Patience > 0 && s.counts.Generated > s.atFewest+options.Patience {
 			return s.end(GaveUp)
 		}
 	}
 }
 
 // anew returns the progress of a state that has just been estimated.
-func (s *widthSearch) anew(unmet int32) progress {
-	from := len(s.wanted)
+func (s *widthSearch) anew(state ground.State) progress {
+	unmet, from := int32(s.goal.Unmet(state)), len(s.wanted)
+	if unmet < s.fewestUnmet {
+		s.fewestUnmet, s.atFewest = unmet, s.counts.Generated
+	}
 	for _, step := range s.ff.planner.Plan {
 		s.wanted = append(s.wanted, s.ff.planner.Literals[step.For])
 	}
-	return progress{unmet, 0, int32(from), int32(len(s.wanted))}
+	return progress{unmet, s.goal.Digest(state), 0, int32(from), int32(len(s.wanted))}
+}
+
+// needsPlan reports whether a successor has gained a goal, other than by returning to those of the last relaxed plan.
+func (s *widthSearch) needsPlan(parent progress, state ground.State, unmet int32) bool {
+	return unmet < parent.unmet && s.goal.Digest(state) != parent.goals
 }
 
 // take stores the first open state. It returns -1 if that is known, or a dead end.
@@ -108,17 +123,19 @@ func (s *widthSearch) take() states.ID {
 	}
 	state, p := s.tree.State(id), s.progress[next.parent]
 	s.meter.Spend(work.Units(500 + 6*(p.to-p.from)))
-	if unmet := int32(s.goal.Unmet(state)); unmet < p.fewestUnmet {
+	unmet := int32(s.goal.Unmet(state))
+	if s.needsPlan(p, state, unmet) {
 		if s.estimate(id) == DeadEnd {
 			id = -1
 		}
-		p = s.anew(unmet)
+		p = s.anew(state)
 	} else if wanted := s.wanted[p.from:p.to]; slices.ContainsFunc(wanted, state.Holds) {
 		left := slices.DeleteFunc(append(s.wanted, wanted...)[len(s.wanted):], state.Holds)
 		p.achieved += int32(len(wanted) - len(left))
 		p.from, s.wanted = int32(len(s.wanted)), append(s.wanted, left...)
 		p.to = int32(len(s.wanted))
 	}
+	p.unmet = unmet
 	s.progress = append(s.progress, p)
 	return id
 }
@@ -136,7 +153,7 @@ func (s *widthSearch) queueSuccessors(id states.ID) (last int) {
 		if unmet == 0 {
 			return action
 		}
-		if unmet >= int64(p.fewestUnmet) {
+		if !s.needsPlan(p, state, int32(unmet)) {
 			achieved = int64(p.achieved+p.to-p.from) - int64(s.stillWanted.Unmet(state))
 		}
 		side := slices.IndexFunc(s.options.Split, func(f grounding.Fact) bool { return state.Holds(f.True()) })

@@ -141,6 +141,9 @@ func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
 	// A state is compared with those of the same estimates.
 	rank := s.novelty.Visit(novelty.Class{int64(h), int64(second)}, s.tree.State(id))
 	s.meter.Spend(s.novelty.Work)
+	if s.options.Second == nil { // this list is then the only one to follow the goals
+		h, second = second, h
+	}
 	s.open.push(byNovelty, queue.Key{Value: int64(rank)*ceiling + int64(h), Tie: int64(second)}, successors)
 }
 

@@ -38,3 +38,13 @@ func (c Condition) Unmet(s State) (count int) {
 	}
 	return count
 }
+
+// Digest is a hash of which literals hold.
+func (c Condition) Digest(s State) uint32 {
+	var h uint64
+	for i, w := range s {
+		h = (h ^ w&(c.positive[i]|c.negative[i])) * 0x9e3779b97f4a7c15
+		h ^= h >> 32
+	}
+	return uint32(h)
+}
