@@ -6,7 +6,7 @@ import "slices"
 type analysis struct {
 	seen          []uint8 // for each variable
 	marked        []int32
-	lesson, stack []lit
+	lesson, stack []Lit
 	levelStamp    []int64
 }
 
@@ -42,7 +42,7 @@ func (s *Solver) learn() {
 		s.levelStamp[s.level[l.variable()]] = s.conflicts
 	}
 	asserted := s.lesson[0]
-	s.lesson = slices.DeleteFunc(s.lesson, func(l lit) bool { return l != asserted && s.follows(l.variable(), 0) })
+	s.lesson = slices.DeleteFunc(s.lesson, func(l Lit) bool { return l != asserted && s.follows(l.variable(), 0) })
 	for _, v := range s.marked {
 		s.seen[v] = 0
 	}
@@ -96,7 +96,7 @@ func (s *Solver) resolve() {
 		}
 		open--
 		if open == 0 {
-			s.lesson[0] = s.trail[at].not()
+			s.lesson[0] = s.trail[at].Not()
 			return
 		}
 		v := s.trail[at].variable()
@@ -135,7 +135,7 @@ func (s *Solver) follows(v int32, depth int) bool {
 // forget drops the learnt clauses that have been of no use since the last
 // time, and the worse half of the rest. It runs at level 0, where no reason is ever looked at.
 func (s *Solver) forget() {
-	var glues []lit
+	var glues []Lit
 	for ref := s.learnt; ref < len(s.arena); ref += header + int(s.arena[ref]) {
 		glues = append(glues, s.arena[ref+1]&^usedFlag)
 	}

@@ -15,11 +15,11 @@ const maxTotal = 1 << 61
 // constraints are the rows of a program, by kind.
 type constraints struct {
 	// arena holds the clauses, each as its size, its glue, and its literals. The first two are watched.
-	arena   []lit
+	arena   []Lit
 	learnt  int // where the learnt clauses begin
 	watches [][]watch
 
-	groups   [][]lit   // at most one literal of each is true
+	groups   [][]Lit   // at most one literal of each is true
 	groupsOf csr.Lists // for each literal
 
 	inequalities []inequality
@@ -30,7 +30,7 @@ const header = 2
 
 type watch struct {
 	clause  int32
-	blocker lit // if it is true, the clause needs no look
+	blocker Lit // if it is true, the clause needs no look
 }
 
 // inequality says that the weights of its false literals sum to at most its first slack.
@@ -40,7 +40,7 @@ type inequality struct {
 }
 
 type term struct {
-	lit    lit
+	lit    Lit
 	weight int64
 }
 
@@ -61,22 +61,17 @@ func NewBelow(m *mip.Model, below int64) *Solver {
 	if len(m.Index) > 1<<26 {
 		return nil
 	}
-	s := &Solver{
-		value: make([]int8, 2*n), level: make([]int32, n), position: make([]int32, n),
-		reasons: make([]reason, n), phase: make([]lit, n), order: newOrder(n), nextCleanup: 2000,
-		paid: -loadWork(m),
-	}
-	s.watches, s.weighted, s.seen = make([][]watch, 2*n), make([][]use, 2*n), make([]uint8, n)
-	for v := range lit(n) {
-		s.phase[v] = 2*v + 1
+	s := newSolver(n)
+	s.paid, s.weighted = -loadWork(m), make([][]use, 2*n)
+	for v := range Lit(n) {
 		if m.Lower[v] < 0 || m.Upper[v] > 1 {
 			return nil
 		}
 		if m.Lower[v] > 0 {
-			s.addClause([]lit{2 * v})
+			s.addClause([]Lit{2 * v})
 		}
 		if m.Upper[v] < 1 {
-			s.addClause([]lit{2*v + 1})
+			s.addClause([]Lit{2*v + 1})
 		}
 	}
 	for r := range m.NumRows() {
@@ -145,14 +140,14 @@ func (s *Solver) addRow(vars []mip.Var, coefs []float64, sign float64, need int6
 	}
 	terms, total := make([]term, 0, len(vars)), int64(0)
 	for i, v := range vars {
-		t := term{lit(2 * v), int64(sign * coefs[i])}
+		t := term{Lit(2 * v), int64(sign * coefs[i])}
 		if t.weight < 0 {
-			t, need = term{t.lit.not(), -t.weight}, need-t.weight
+			t, need = term{t.lit.Not(), -t.weight}, need-t.weight
 		}
 		terms, total = append(terms, t), total+t.weight
 	}
 	slices.SortStableFunc(terms, func(x, y term) int { return cmp.Compare(y.weight, x.weight) })
-	literals := make([]lit, len(terms))
+	literals := make([]Lit, len(terms))
 	for i, t := range terms {
 		literals[i] = t.lit
 	}
@@ -163,28 +158,28 @@ func (s *Solver) addRow(vars []mip.Var, coefs []float64, sign float64, need int6
 	case slack == 0:
 		for _, t := range terms {
 			if t.weight > 0 {
-				s.addClause([]lit{t.lit})
+				s.addClause([]Lit{t.lit})
 			}
 		}
 	case terms[len(terms)-1].weight >= need:
 		s.addClause(literals)
 	case slack == 1 && terms[0].weight == 1 && terms[len(terms)-1].weight == 1:
 		for i := range literals {
-			literals[i] = literals[i].not()
+			literals[i] = literals[i].Not()
 		}
 		s.groups = append(s.groups, literals)
 	default:
 		for _, t := range terms {
 			s.weighted[t.lit] = append(s.weighted[t.lit], use{int32(len(s.inequalities)), t.weight})
 			if t.weight > slack {
-				s.addClause([]lit{t.lit})
+				s.addClause([]Lit{t.lit})
 			}
 		}
 		s.inequalities = append(s.inequalities, inequality{terms, slack})
 	}
 }
 
-func (s *Solver) addClause(literals []lit) {
+func (s *Solver) addClause(literals []Lit) {
 	switch {
 	case len(literals) > 1:
 		s.attach(literals, 0)
@@ -195,9 +190,9 @@ func (s *Solver) addClause(literals []lit) {
 	}
 }
 
-func (s *Solver) attach(literals []lit, glue int) int32 {
+func (s *Solver) attach(literals []Lit, glue int) int32 {
 	ref := int32(len(s.arena))
-	s.arena = append(append(s.arena, lit(len(literals)), lit(glue)), literals...)
+	s.arena = append(append(s.arena, Lit(len(literals)), Lit(glue)), literals...)
 	s.watch(ref)
 	return ref
 }
@@ -208,6 +203,6 @@ func (s *Solver) watch(ref int32) {
 	s.watches[c[1]] = append(s.watches[c[1]], watch{ref, c[0]})
 }
 
-func (s *Solver) clause(ref int32) []lit {
+func (s *Solver) clause(ref int32) []Lit {
 	return s.arena[ref+header : ref+header+int32(s.arena[ref])]
 }

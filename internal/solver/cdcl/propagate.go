@@ -5,22 +5,22 @@ func (s *Solver) propagate() bool {
 	for s.propagated < len(s.trail) {
 		l := s.trail[s.propagated]
 		s.propagated++
-		if len(s.inequalities) > 0 && !s.propagateInequalities(l.not()) || !s.propagateGroups(l) || !s.propagateClauses(l.not()) {
+		if len(s.inequalities) > 0 && !s.propagateInequalities(l.Not()) || !s.propagateGroups(l) || !s.propagateClauses(l.Not()) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Solver) propagateGroups(chosen lit) bool {
+func (s *Solver) propagateGroups(chosen Lit) bool {
 	for _, g := range s.groupsOf.Of(int32(chosen)) {
 		s.work += int64(len(s.groups[g]))
 		for _, l := range s.groups[g] {
 			switch value := s.value[l]; {
 			case value == unset:
-				s.assign(l.not(), because(byLiteral, int32(chosen)))
+				s.assign(l.Not(), because(byLiteral, int32(chosen)))
 			case value == yes && l != chosen:
-				s.conflict = append(s.conflict[:0], l.not(), chosen.not())
+				s.conflict = append(s.conflict[:0], l.Not(), chosen.Not())
 				return false
 			}
 		}
@@ -28,7 +28,7 @@ func (s *Solver) propagateGroups(chosen lit) bool {
 	return true
 }
 
-func (s *Solver) propagateClauses(falsified lit) bool {
+func (s *Solver) propagateClauses(falsified Lit) bool {
 	watches, value, kept := s.watches[falsified], s.value, 0
 	s.work += int64(len(watches)) + 1
 watching:
@@ -63,7 +63,7 @@ watching:
 	return true
 }
 
-func (s *Solver) propagateInequalities(falsified lit) bool {
+func (s *Solver) propagateInequalities(falsified Lit) bool {
 	uses := s.weighted[falsified]
 	for _, u := range uses { // all of them, as backtracking restores them all
 		s.inequalities[u.row].slack -= u.weight
@@ -89,7 +89,7 @@ func (s *Solver) propagateInequalities(falsified lit) bool {
 }
 
 // falseBefore appends the literals of a row that were false before a position of the trail.
-func (s *Solver) falseBefore(into []lit, row *inequality, position int32) []lit {
+func (s *Solver) falseBefore(into []Lit, row *inequality, position int32) []Lit {
 	s.work += int64(len(row.terms))
 	for _, t := range row.terms {
 		if s.value[t.lit] == no && s.position[t.lit.variable()] < position {
@@ -100,10 +100,10 @@ func (s *Solver) falseBefore(into []lit, row *inequality, position int32) []lit 
 }
 
 // causes appends the false literals that forced a variable's value.
-func (s *Solver) causes(into []lit, v int32) []lit {
+func (s *Solver) causes(into []Lit, v int32) []Lit {
 	switch why := s.reasons[v]; why.kind() {
 	case byLiteral:
-		return append(into, lit(why.index()).not())
+		return append(into, Lit(why.index()).Not())
 	case byClause:
 		return append(into, s.clause(why.index())[1:]...)
 	case byInequality:

@@ -5,6 +5,8 @@
 // branch and bound spends its time on bounds that do not help. This solver
 // ignores the objective. It propagates each row as a clause, an at-most-one
 // constraint or a general inequality, and learns a clause from each conflict.
+//
+// It also solves a formula that repeats one [Pattern] of clauses, with decisions that a [Guide] may supply.
 package cdcl
 
 import (
@@ -15,11 +17,13 @@ import (
 	"github.com/ipplan/ipplan/internal/support/work"
 )
 
-// lit is twice a variable for "is 1", and one more for "is 0".
-type lit int32
+// Lit is twice a variable for "is 1", and one more for "is 0".
+type Lit int32
 
-func (l lit) not() lit        { return l ^ 1 }
-func (l lit) variable() int32 { return int32(l >> 1) }
+// Not returns the opposite literal.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+func (l Lit) variable() int32 { return int32(l >> 1) }
 
 // The values of a literal.
 const (
@@ -51,12 +55,12 @@ type Solver struct {
 	level    []int32
 	position []int32
 	reasons  []reason
-	phase    []lit // for each variable, the literal to try first
+	phase    []Lit // for each variable, the literal to try first
 
-	trail      []lit
+	trail      []Lit
 	levels     []int32 // where each decision level starts on the trail
 	propagated int
-	conflict   []lit // literals that are all false, though one must be true
+	conflict   []Lit // literals that are all false, though one must be true
 	refuted    bool
 
 	analysis
@@ -110,9 +114,22 @@ func (s *Solver) pay(meter work.Meter) {
 	meter.Spend(work.Units(due) * unitWork)
 }
 
-func (s *Solver) assign(l lit, why reason) {
+// newSolver returns a solver without constraints, which tries 0 first for each of n variables.
+func newSolver(n int) *Solver {
+	s := &Solver{
+		value: make([]int8, 2*n), level: make([]int32, n), position: make([]int32, n),
+		reasons: make([]reason, n), phase: make([]Lit, n), order: newOrder(n), nextCleanup: 2000,
+	}
+	s.watches, s.seen = make([][]watch, 2*n), make([]uint8, n)
+	for v := range Lit(n) {
+		s.phase[v] = 2*v + 1
+	}
+	return s
+}
+
+func (s *Solver) assign(l Lit, why reason) {
 	v := l.variable()
-	s.value[l], s.value[l.not()] = yes, no
+	s.value[l], s.value[l.Not()] = yes, no
 	s.level[v], s.position[v], s.reasons[v] = int32(len(s.levels)), int32(len(s.trail)), why
 	s.trail = append(s.trail, l)
 }
@@ -124,11 +141,15 @@ func (s *Solver) decide() bool {
 			return false
 		}
 		if s.value[2*v] == unset {
-			s.levels = append(s.levels, int32(len(s.trail)))
-			s.assign(s.phase[v], decided)
+			s.assume(s.phase[v])
 			return true
 		}
 	}
+}
+
+func (s *Solver) assume(l Lit) {
+	s.levels = append(s.levels, int32(len(s.trail)))
+	s.assign(l, decided)
 }
 
 func (s *Solver) backtrack(level int) {
@@ -137,12 +158,12 @@ func (s *Solver) backtrack(level int) {
 	}
 	start := int(s.levels[level])
 	for i, l := range slices.Backward(s.trail[start:]) {
-		if start+i < s.propagated {
-			for _, use := range s.weighted[l.not()] {
+		if len(s.inequalities) > 0 && start+i < s.propagated {
+			for _, use := range s.weighted[l.Not()] {
 				s.inequalities[use.row].slack += use.weight
 			}
 		}
-		s.value[l], s.value[l.not()], s.phase[l.variable()] = unset, unset, l
+		s.value[l], s.value[l.Not()], s.phase[l.variable()] = unset, unset, l
 		s.order.push(l.variable())
 	}
 	s.work += int64(len(s.trail) - start)
