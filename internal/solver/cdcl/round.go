@@ -39,7 +39,9 @@ func (u *Unrolled) Search(ctx context.Context, round Round) mip.Status {
 		consistent := u.propagate()
 		switch {
 		case !consistent:
+			before := s.work
 			s.learn()
+			s.work += s.work - before // long lessons make the heap the larger part
 			undone = true
 		case len(s.trail) == len(s.level):
 			return mip.Optimal

@@ -6,16 +6,12 @@ import (
 
 	"github.com/ipplan/ipplan/internal/solver/cdcl"
 	"github.com/ipplan/ipplan/internal/solver/mip"
-	"github.com/ipplan/ipplan/internal/support/work"
 )
 
-// The guide alone finds a plan soon, if at all. Tight puzzles and refutations
-// need the variables of recent conflicts first, so those get most of the later work.
+// These count conflicts.
 const (
-	guidedRound = 15   // conflicts
-	activeRound = 100  // conflicts
-	guidedStart = 1000 // conflicts
-	activeShare = 3    // times the work of the guided rounds
+	roundLength = 15
+	firstSpell  = 400
 )
 
 // horizon is the search for a plan of so many leaps.
@@ -23,8 +19,6 @@ type horizon struct {
 	leaps  int
 	solver *cdcl.Unrolled // nil until its first turn
 	guide  *guide
-	// owed is the work that is due to rounds with the active variables first.
-	owed work.Units
 }
 
 // advance loads the formula, or searches it for one round.
@@ -34,17 +28,16 @@ func (h *horizon) advance(ctx context.Context, e *encoding, random *rand.Rand) m
 		h.guide = newGuide(e, h.leaps, h.solver, random)
 		return mip.Stopped
 	}
-	round := cdcl.Round{Conflicts: guidedRound, Guide: h.guide}
-	if h.owed > 0 {
-		round.Conflicts, round.ActiveFirst = activeRound, true
-	}
-	before := h.solver.Work()
 	h.guide.restart()
-	status := h.solver.Search(ctx, round)
-	if spent := h.solver.Work() - before; round.ActiveFirst {
-		h.owed -= spent
-	} else if h.solver.Conflicts() > guidedStart {
-		h.owed += activeShare * spent
+	return h.solver.Search(ctx, cdcl.Round{Conflicts: roundLength, Guide: h.guide, ActiveFirst: activeAfter(h.solver.Conflicts())})
+}
+
+// activeAfter reports whether the variables of recent conflicts go before the guide. The guide alone
+// is quick where there is room, and they are needed for tight puzzles and refutations. Each spoils
+// the other's saved values, so they take turns in growing spells, and the guide begins.
+func activeAfter(conflicts int64) bool {
+	for conflicts >= 4*firstSpell {
+		conflicts /= 4
 	}
-	return status
+	return conflicts >= firstSpell && conflicts < 3*firstSpell
 }

@@ -25,7 +25,7 @@ const (
 
 	// Each horizon is that many times as long as the one before, and gets that share of its work.
 	growth = 1.4
-	share  = 0.7
+	share  = 0.6
 	// startWork is counted against every horizon, so that the first is tried for a while before others are loaded.
 	startWork = 2 * work.Millisecond
 )

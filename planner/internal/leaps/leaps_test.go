@@ -28,12 +28,9 @@ func prepare(t *testing.T, lifted *pddl.Task) *ground.Task {
 
 func oneByOne(sequence []int) [][]int { return slices.Collect(slices.Chunk(sequence, 1)) }
 
-// decide solves one horizon, with the active variables first or not.
-func decide(ctx context.Context, e *encoding, leaps int, active bool) ([]int, bool) {
+// decide solves one horizon.
+func decide(ctx context.Context, e *encoding, leaps int) ([]int, bool) {
 	h, random := horizon{leaps: leaps}, rand.New(rand.NewPCG(1, 0))
-	if active {
-		h.owed = work.Second
-	}
 	for {
 		switch h.advance(ctx, e, random) {
 		case mip.Optimal:
@@ -60,7 +57,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		}
 		e := encode(t.Context(), task)
 		for leaps := range steps + 3 {
-			switch sequence, found := decide(t.Context(), e, leaps, leaps%2 == 0); {
+			switch sequence, found := decide(t.Context(), e, leaps); {
 			case found && !oracle.Valid(task.Plan(oneByOne(sequence))):
 				return fmt.Errorf("the plan %v of %d leaps is invalid", sequence, leaps)
 			case !found && solvable && leaps >= steps:
@@ -92,7 +89,7 @@ func seats(t *testing.T, n int) *ground.Task {
 }
 
 func TestALeapEndsWithTheActionThatDisablesTheOthers(t *testing.T) {
-	if _, found := decide(t.Context(), encode(t.Context(), seats(t, 4)), 1, false); !found {
+	if _, found := decide(t.Context(), encode(t.Context(), seats(t, 4)), 1); !found {
 		t.Error("one leap has no plan")
 	}
 }
@@ -121,12 +118,13 @@ type cramped struct {
 func (c *cramped) Hold(bytes int64) bool { return bytes <= c.room }
 
 func TestKeepsWithinItsMemory(t *testing.T) {
-	task := seats(t, 20)
+	task := seats(t, 40)
 	e := encode(t.Context(), task)
 	fixed, shortest := sizeBytes*sizeOf(task), e.pattern.Bytes(e.variables(1))
-	for room, want := range map[int64]bool{0: false, fixed: false, fixed + 3*shortest: true} {
-		if _, found := Find(work.With(t.Context(), &cramped{room: room}), task, 0); found != want {
-			t.Errorf("in %d bytes, found is %v", room, found)
+	for quarters := range int64(18) {
+		_, found := Find(work.With(t.Context(), &cramped{room: fixed - 1 + quarters*shortest/4}), task, 0)
+		if found && quarters <= 4 || !found && quarters > 16 {
+			t.Errorf("with room for %d quarters of the shortest horizon, found is %v", quarters, found)
 		}
 	}
 }
@@ -139,6 +137,19 @@ func TestStopsWhereverItsWorkRunsOut(t *testing.T) {
 		cancel()
 		if found && (most < 100*work.Microsecond || task.Check(oneByOne(sequence)) != nil) {
 			t.Fatalf("with %d units it gives %v", most, sequence)
+		}
+	}
+}
+
+func TestGivesUpWhereItCannotHelp(t *testing.T) {
+	for name, rest := range map[string]string{
+		"no plan":   `(:action both :precondition (and (p) (q)) :effect (g))`,
+		"recursion": `(:derived (g) (or (q) (h))) (:derived (h) (and (p) (g)))`,
+	} {
+		task := prepare(t, tasktest.Parse(t, `(define (domain d) (:requirements :adl :derived-predicates) (:predicates (p) (q) (g) (h))
+			(:action swap :precondition (p) :effect (and (q) (not (p)))) `+rest+`)`, `(define (problem p) (:domain d) (:init (p)) (:goal (g)))`))
+		if _, found := Find(t.Context(), task, 0); found {
+			t.Errorf("%s: it finds a plan", name)
 		}
 	}
 }
