@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math/bits"
+	"math/rand/v2"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/support/memory"
@@ -12,6 +14,9 @@ import (
 )
 
 const exhaustedReason = "the search has been through every reachable state"
+
+// greedyPatience is how many states the shortest of the restarted searches may estimate without progress.
+const greedyPatience = 10_000
 
 var errTooManyStates = fmt.Errorf("%w: the search has too many states", memory.ErrLimit)
 
@@ -24,13 +29,32 @@ func (r *run) findFirst(ctx context.Context, w *portfolio.Worker) {
 	})
 }
 
-// findFirstPlainly does without landmarks and lookahead, which mislead on some puzzles and slow the search there.
-func (r *run) findFirstPlainly(ctx context.Context, w *portfolio.Worker) {
+// findFirstByRestarts runs short greedy searches with other ties and heuristics each time. An early
+// mistake can cost one search any time, and Luby's lengths (1993) come close to the best for any such risk.
+func (r *run) findFirstByRestarts(ctx context.Context, w *portfolio.Worker) {
+	random, round := rand.New(rand.NewPCG(r.seed(0), 2)), 0
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		var options search.GreedyOptions
-		options.Heuristic, options.Seed = r.ff(space, false), r.seed(0)
-		return search.LazyGreedy(ctx, space, options)
+		for {
+			round++
+			options := search.GreedyOptions{Patience: greedyPatience * luby(round)}
+			options.Heuristic, options.Seed = r.ff(space, round%4 == 0), random.Uint64()
+			if round%3 == 0 {
+				options.Second = search.LandmarkCount(space)
+			}
+			if result := search.LazyGreedy(ctx, space, options); result.Outcome != search.GaveUp {
+				return result
+			}
+		}
 	})
+}
+
+// luby returns term n, from 1, of 1 1 2 1 1 2 4 1 1 2 and so on.
+func luby(n int) int64 {
+	half := 1 << (bits.Len(uint(n)) - 1)
+	if n == 2*half-1 {
+		return int64(half)
+	}
+	return luby(n - half + 1)
 }
 
 // searchUntilPlan searches until there is a plan, by this search or any other means.

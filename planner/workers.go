@@ -13,7 +13,7 @@ type Kind string
 const (
 	KindIP     Kind = board.IP     // HiGHS computes its plans, its bounds or its heuristic
 	KindSearch Kind = board.Search // states, or a relaxation of them
-	KindSAT    Kind = board.SAT    // clause learning on the integer program, without HiGHS
+	KindSAT    Kind = board.SAT    // clause learning, without HiGHS
 )
 
 // Worker describes a method that finds plans, proves bounds, or both.
@@ -81,9 +81,13 @@ func (r *run) table() []portfolio.Row {
 		Fits: anytime, Seeking: 1, Share: 1, Boost: r.trustInWidth,
 		Phase: "search", Run: r.findFirstByWidth,
 	}, {
-		Name: "greedy-plain", Kind: board.Search, Summary: "A first plan as greedy finds it, but without landmarks and lookahead",
+		Name: "greedy-varied", Kind: board.Search, Summary: "A first plan, by many short greedy searches with other ties and heuristics",
 		Fits: anytime, Seeking: 0.6, Share: 1,
-		Phase: "search", Run: r.findFirstPlainly,
+		Phase: "search", Run: r.findFirstByRestarts,
+	}, {
+		Name: "leaps-sat", Kind: board.SAT, Summary: "A first plan, by clause learning that works back from the goals, on several horizons at once",
+		Fits: anytime, Seeking: 0.4, Share: 1,
+		Phase: "search", Run: r.findFirstByLeaps,
 	}, {
 		Name: liftedWidth, Kind: board.Search, Summary: "A first plan, by width search on the task as written, where it is large",
 		Fits: r.liftedFits(), Seeking: 0.25, Share: 1,

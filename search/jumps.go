@@ -11,7 +11,7 @@ import (
 // the work of each estimate, and many times its own work where it gets further than the search has been.
 const (
 	firstCredit   = 100 * work.Millisecond
-	creditDivisor = 5
+	creditDivisor = 10
 	creditFactor  = 20
 )
 

@@ -17,6 +17,8 @@ type GreedyOptions struct {
 	Second Heuristic
 	// Lookahead makes it jump along relaxed plans, if its first heuristic is [FF] or [WeightedFF].
 	Lookahead bool
+	// Patience, unless it is 0, is how many states it may estimate without a new lowest estimate. Then it gives up.
+	Patience int64
 }
 
 // The orders of the open lists.
@@ -34,17 +36,18 @@ type lazyGreedy struct {
 	novelty *novelty.Pairs
 	jumps   *jumps // nil without lookahead
 
-	open   *alternation
-	closed []bool                  // by state
-	lowest [bySecond + 1]pddl.Cost // of the estimates so far
-	goal   states.ID               // -1 until one is reached
+	open     *alternation
+	closed   []bool                  // by state
+	lowest   [bySecond + 1]pddl.Cost // of the estimates so far
+	atLowest int64                   // how many estimates there had been when one of those last fell
+	goal     states.ID               // -1 until one is reached
 }
 
 // LazyGreedy is greedy best-first search with deferred evaluation and preferred
 // operators (Richter and Helmert, ICAPS 2009): a successor waits under its parent's
 // estimate, and is made only when its turn comes. Further open lists follow a second heuristic,
 // as in LAMA (Richter and Westphal, JAIR 2010), and put novel states first (Lipovetzky and Geffner, AAAI 2017).
-// With a Weight it orders by g + w·h instead, and pays no heed to novelty. It is complete.
+// With a Weight it orders by g + w·h instead, and pays no heed to novelty. Without a Patience it is complete.
 func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result {
 	s := &lazyGreedy{
 		run: start(ctx, space, options.Options), options: options, novelty: novelty.NewPairs(space.task),
@@ -75,6 +78,9 @@ func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result
 		}
 		if s.open.isFull() {
 			return s.end(TooLarge)
+		}
+		if options.Patience > 0 && s.counts.Evaluated > s.atLowest+options.Patience {
+			return s.end(GaveUp)
 		}
 		if id := s.reach(s.open.take()); id >= 0 && s.goal < 0 && !s.closed[id] {
 			s.visit(id, s.estimate(id))
@@ -127,6 +133,7 @@ func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
 	}
 	if h < s.lowest[byFirst] || second < s.lowest[bySecond] && s.options.Second != nil {
 		s.lowest = [...]pddl.Cost{min(h, s.lowest[byFirst]), min(second, s.lowest[bySecond])}
+		s.atLowest = s.counts.Evaluated
 		s.open.reward()
 	}
 	successors := s.open.store(id, s.expand(id), s.helpful)
