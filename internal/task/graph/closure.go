@@ -48,6 +48,7 @@ func (c closure) run(ctx context.Context, actions []int32) (used []int32, done b
 			if c.allowed.n > 0 {
 				before.And(after)
 			}
+			began := clock
 			for _, p := range m.gained {
 				if !before.Has(p) {
 					continue
@@ -67,6 +68,7 @@ func (c closure) run(ctx context.Context, actions []int32) (used []int32, done b
 				}
 				alive.Add(p)
 			}
+			meter.Spend(work.Units(8 * (clock - began)))
 		}
 	}
 	for i, a := range actions {

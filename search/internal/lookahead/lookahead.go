@@ -42,7 +42,7 @@ func (r *Runner) Run(from ground.State) []int {
 	slices.SortStableFunc(r.todo, func(x, y relaxed.Step) int { return cmp.Compare(r.planner.Cost(x.For), r.planner.Cost(y.For)) })
 	for range len(r.todo) {
 		r.todo = slices.DeleteFunc(r.todo, func(s relaxed.Step) bool { return r.holds(s.For) })
-		r.Work += work.Units(200 + 12*len(r.todo) + len(r.End) + 8*len(r.task.Rules))
+		r.Work += work.Units(200 + 25*len(r.todo) + len(r.End) + 8*len(r.task.Rules))
 		op := r.gentlest()
 		if op < 0 {
 			op = r.substitute()
@@ -114,10 +114,10 @@ func (r *Runner) substitute() int32 {
 		achievers := r.planner.Achievers(s.For)
 		achievers = achievers[:min(len(achievers), maxTries)]
 		if i := slices.IndexFunc(achievers, r.applies); i >= 0 {
-			r.Work += work.Units(8 * i)
+			r.Work += work.Units(15 * i)
 			return achievers[i]
 		}
-		r.Work += work.Units(8 * len(achievers))
+		r.Work += work.Units(15 * len(achievers))
 	}
 	return -1
 }
