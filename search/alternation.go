@@ -20,11 +20,12 @@ const (
 // one for all successors, and one for the preferred: those by helpful actions.
 type alternation struct {
 	all, preferred [orders]openList
+	types          typeBuckets
 	// helpful holds the preferred actions. The others are not stored, but found again.
 	helpful    []int32
 	applicable func(states.ID) []int
-	random     *rand.Rand // nil if successors keep their order
-	seed       uint64
+	random     *rand.Rand
+	seed       uint64 // 0 if successors keep their order
 }
 
 // batch is the successors of a state that are still waiting in one list: those numbered from next up to end.
@@ -44,11 +45,10 @@ type openList struct {
 }
 
 func newAlternation(applicable func(states.ID) []int, seed uint64) *alternation {
-	a := &alternation{applicable: applicable, seed: seed}
-	if seed != 0 {
-		a.random = rand.New(rand.NewPCG(seed, 3))
+	return &alternation{
+		types: typeBuckets{byType: map[queue.Key]*bucket{}}, applicable: applicable,
+		random: rand.New(rand.NewPCG(seed, 3)), seed: seed,
 	}
-	return a
 }
 
 // store returns the successors of a state, to be pushed. Helpful may be nil.
@@ -59,7 +59,7 @@ func (a *alternation) store(id states.ID, actions []int, helpful Helpful) batche
 			a.helpful = append(a.helpful, int32(action))
 		}
 	}
-	if stored := a.helpful[first:]; a.random != nil {
+	if stored := a.helpful[first:]; a.seed != 0 {
 		a.random.Shuffle(len(stored), func(i, j int) { stored[i], stored[j] = stored[j], stored[i] })
 	}
 	return batches{batch{id, 0, int32(len(actions))}, batch{id, int32(first), int32(len(a.helpful))}}
@@ -71,6 +71,12 @@ func (a *alternation) push(order int, key queue.Key, b batches) {
 	}
 	if b.preferred.next < b.preferred.end {
 		a.preferred[order].Push(key, b.preferred)
+	}
+}
+
+func (a *alternation) pushByType(of queue.Key, b batches) {
+	if b.all.next < b.all.end {
+		a.types.push(of, b.all)
 	}
 }
 
@@ -96,6 +102,11 @@ func (a *alternation) take() (parent states.ID, action int) {
 			list, preferred = l, true
 		}
 	}
+	if len(a.types.buckets) > 0 && a.types.turns < list.turns {
+		a.types.turns++
+		b := a.types.take(a.random)
+		return b.state, a.nextOf(b, a.applicable(b.state))
+	}
 	list.turns++
 	b := *list.First()
 	if list.First().next++; b.next+1 == b.end {
@@ -107,15 +118,20 @@ func (a *alternation) take() (parent states.ID, action int) {
 	if list.actions == nil || list.state != b.state {
 		list.state, list.actions = b.state, append(list.actions[:0], a.applicable(b.state)...)
 	}
+	return b.state, a.nextOf(b, list.actions)
+}
+
+// nextOf returns the next of a batch of all successors. Under a seed, each state has an order of its own.
+func (a *alternation) nextOf(b batch, actions []int) int {
 	at := uint64(b.next)
-	if a.random != nil {
+	if a.seed != 0 {
 		at = at*stride + (a.seed+uint64(b.state))*0x9e3779b97f4a7c15>>40
 	}
-	return b.state, list.actions[at%uint64(len(list.actions))]
+	return actions[at%uint64(len(actions))]
 }
 
 func (a *alternation) bytes() int64 {
-	total := 4 * int64(cap(a.helpful))
+	total := 4*int64(cap(a.helpful)) + a.types.bytes()
 	for order := range orders {
 		total += a.all[order].Bytes() + a.preferred[order].Bytes()
 	}

@@ -46,8 +46,8 @@ type lazyGreedy struct {
 // LazyGreedy is greedy best-first search with deferred evaluation and preferred
 // operators (Richter and Helmert, ICAPS 2009): a successor waits under its parent's
 // estimate, and is made only when its turn comes. Further open lists follow a second heuristic,
-// as in LAMA (Richter and Westphal, JAIR 2010), and put novel states first (Lipovetzky and Geffner, AAAI 2017).
-// With a Weight it orders by g + w·h instead, and pays no heed to novelty. Without a Patience it is complete.
+// as in LAMA (Richter and Westphal, JAIR 2010), put novel states first (Lipovetzky and Geffner, AAAI 2017), and
+// draw at random by g and h. With a Weight it orders by g + w·h, and lacks those last two. Without a Patience it is complete.
 func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result {
 	s := &lazyGreedy{
 		run: start(ctx, space, options.Options), options: options, novelty: novelty.NewPairs(space.task),
@@ -145,6 +145,7 @@ func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
 		return
 	}
 	s.open.push(byFirst, queue.Key{Value: int64(h)}, successors)
+	s.open.pushByType(queue.Key{Value: int64(h), Tie: int64(s.cost(id))}, successors)
 	// A state is compared with those of the same estimates.
 	rank := s.novelty.Visit(novelty.Class{int64(h), int64(second)}, s.tree.State(id))
 	s.meter.Spend(s.novelty.Work)
