@@ -16,15 +16,24 @@ import (
 const exhaustedReason = "the search has been through every reachable state"
 
 // greedyPatience is how many states the shortest of the restarted searches may estimate without progress.
-const greedyPatience = 10_000
+const greedyPatience = 4_000
 
 var errTooManyStates = fmt.Errorf("%w: the search has too many states", memory.ErrLimit)
 
 // findFirst counts actions and not their costs, as LAMA's first search does (Richter and Westphal, JAIR 2010).
 func (r *run) findFirst(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		options := search.GreedyOptions{Second: search.LandmarkCount(space), Lookahead: true}
+		options := search.GreedyOptions{Second: search.LandmarkCount(space), Lookahead: true, Explore: true}
 		options.Heuristic, options.Seed = r.ff(space, false), r.seed(2+w.Copy)
+		return search.LazyGreedy(ctx, space, options)
+	})
+}
+
+// findFirstPlainly follows hFF alone. On puzzles where all else misleads, that takes a fraction of the states.
+func (r *run) findFirstPlainly(ctx context.Context, w *portfolio.Worker) {
+	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
+		var options search.GreedyOptions
+		options.Heuristic, options.Seed = r.ff(space, false), r.seed(1)
 		return search.LazyGreedy(ctx, space, options)
 	})
 }
@@ -36,7 +45,7 @@ func (r *run) findFirstByRestarts(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
 		for {
 			round++
-			options := search.GreedyOptions{Patience: greedyPatience * luby(round)}
+			options := search.GreedyOptions{Patience: greedyPatience * luby(round), Explore: true}
 			options.Heuristic, options.Seed = r.ff(space, round%4 == 0), random.Uint64()
 			if round%3 == 0 {
 				options.Second = search.LandmarkCount(space)

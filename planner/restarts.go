@@ -45,6 +45,7 @@ func (m *restarts) try(ctx context.Context) bool {
 		byCost, options.Weight = m.random.IntN(2) == 0, 0
 	}
 	space := m.smallestSpace()
+	options.Explore = options.Weight == 0
 	options.Heuristic, options.MaxBytes = m.ff(space, byCost), improvingRoom(ctx)/2
 	limited, cancel := work.Limit(ctx, m.work)
 	defer cancel()

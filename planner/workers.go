@@ -81,12 +81,16 @@ func (r *run) table() []portfolio.Row {
 		Fits: anytime, Seeking: 1, Share: 1, Boost: r.trustInWidth,
 		Phase: "search", Run: r.findFirstByWidth,
 	}, {
+		Name: "greedy-plain", Kind: board.Search, Summary: "A first plan, by lazy greedy search with hFF alone",
+		Fits: anytime, Seeking: 0.8, Share: 1,
+		Phase: "search", Run: r.findFirstPlainly,
+	}, {
 		Name: "greedy-varied", Kind: board.Search, Summary: "A first plan, by many short greedy searches with other ties and heuristics",
-		Fits: anytime, Seeking: 0.6, Share: 1,
+		Fits: anytime, Seeking: 0.5, Share: 1,
 		Phase: "search", Run: r.findFirstByRestarts,
 	}, {
 		Name: "leaps-sat", Kind: board.SAT, Summary: "A first plan, by clause learning that works back from the goals, on several horizons at once",
-		Fits: anytime, Seeking: 0.4, Share: 1,
+		Fits: anytime, Seeking: 0.3, Share: 1,
 		Phase: "search", Run: r.findFirstByLeaps,
 	}, {
 		Name: liftedWidth, Kind: board.Search, Summary: "A first plan, by width search on the task as written, where it is large",

@@ -51,7 +51,7 @@ func TestLazySearchesBeatACostOrProveThatNoneCan(t *testing.T) {
 		optimal := search.LazyOptions{Options: search.Options{
 			Heuristic: search.LMCut(s.Space), Pruning: search.StubbornSets(s.Space), OnBound: func(c pddl.Cost) { bound = c },
 		}}
-		greedy := search.GreedyOptions{Second: search.LandmarkCount(s.Space), Lookahead: true}
+		greedy := search.GreedyOptions{Second: search.LandmarkCount(s.Space), Lookahead: true, Explore: true}
 		greedy.Heuristic, greedy.Seed = search.FF(s.Space), 1
 		best := search.LazyAStar(ctx, s.Space, optimal)
 		if err := cmp.Or(s.check(best, true), s.check(search.LazyGreedy(ctx, s.Space, greedy), true)); err != nil || !s.solvable {

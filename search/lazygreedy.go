@@ -13,10 +13,13 @@ import (
 // GreedyOptions steer [LazyGreedy].
 type GreedyOptions struct {
 	LazyOptions
-	// Second, if set, is a heuristic with open lists of its own, such as [LandmarkCount].
+	// Second, if set, is a heuristic with open lists of its own, as [LandmarkCount] has in LAMA (Richter and Westphal, JAIR 2010).
 	Second Heuristic
 	// Lookahead makes it jump along relaxed plans, if its first heuristic is [FF] or [WeightedFF].
 	Lookahead bool
+	// Explore adds two open lists that get it off plateaus: one of novel states first (Lipovetzky
+	// and Geffner, AAAI 2017), and one that draws at random by g and h (Xie et al., AAAI 2014).
+	Explore bool
 	// Patience, unless it is 0, is how many states it may estimate without a new lowest estimate. Then it gives up.
 	Patience int64
 }
@@ -28,6 +31,9 @@ const (
 	byNovelty
 	orders
 )
+
+// takingWork is about what it takes to get a successor from the open lists, and to look up a state that is seldom in a cache.
+const takingWork = 400
 
 type lazyGreedy struct {
 	*run
@@ -45,9 +51,8 @@ type lazyGreedy struct {
 
 // LazyGreedy is greedy best-first search with deferred evaluation and preferred
 // operators (Richter and Helmert, ICAPS 2009): a successor waits under its parent's
-// estimate, and is made only when its turn comes. Further open lists follow a second heuristic,
-// as in LAMA (Richter and Westphal, JAIR 2010), put novel states first (Lipovetzky and Geffner, AAAI 2017), and
-// draw at random by g and h. With a Weight it orders by g + w·h, and lacks those last two. Without a Patience it is complete.
+// estimate, and is made only when its turn comes. With a Weight it orders by g + w·h.
+// Without a Patience it is complete.
 func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result {
 	s := &lazyGreedy{
 		run: start(ctx, space, options.Options), options: options, novelty: novelty.NewPairs(space.task),
@@ -82,6 +87,7 @@ func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result
 		if options.Patience > 0 && s.counts.Evaluated > s.atLowest+options.Patience {
 			return s.end(GaveUp)
 		}
+		s.meter.Spend(takingWork)
 		if id := s.reach(s.open.take()); id >= 0 && s.goal < 0 && !s.closed[id] {
 			s.visit(id, s.estimate(id))
 		}
@@ -140,11 +146,17 @@ func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
 	if s.options.Second != nil {
 		s.open.push(bySecond, queue.Key{Value: int64(second)}, successors)
 	}
+	key := queue.Key{Value: int64(h)}
 	if s.Weight > 0 {
-		s.open.push(byFirst, queue.Key{Value: int64(s.cost(id) + weigh(s.Weight, h)), Tie: int64(h)}, successors)
-		return
+		key = queue.Key{Value: int64(s.cost(id) + weigh(s.Weight, h)), Tie: int64(h)}
 	}
-	s.open.push(byFirst, queue.Key{Value: int64(h)}, successors)
+	s.open.push(byFirst, key, successors)
+	if s.options.Explore {
+		s.queueToExplore(id, h, second, successors)
+	}
+}
+
+func (s *lazyGreedy) queueToExplore(id states.ID, h, second pddl.Cost, successors batches) {
 	s.open.pushByType(queue.Key{Value: int64(h), Tie: int64(s.cost(id))}, successors)
 	// A state is compared with those of the same estimates.
 	rank := s.novelty.Visit(novelty.Class{int64(h), int64(second)}, s.tree.State(id))
