@@ -15,8 +15,8 @@ import (
 
 const exhaustedReason = "the search has been through every reachable state"
 
-// greedyPatience is how many states the shortest of the restarted searches may estimate without progress.
-const greedyPatience = 4_000
+// shortestRound is how many states the shortest of the restarted searches may estimate.
+const shortestRound = 8_000
 
 var errTooManyStates = fmt.Errorf("%w: the search has too many states", memory.ErrLimit)
 
@@ -43,17 +43,20 @@ func (r *run) findFirstPlainly(ctx context.Context, w *portfolio.Worker) {
 func (r *run) findFirstByRestarts(ctx context.Context, w *portfolio.Worker) {
 	random, round := rand.New(rand.NewPCG(r.seed(0), 2)), 0
 	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		for {
-			round++
-			options := search.GreedyOptions{Patience: greedyPatience * luby(round), Explore: true}
-			options.Heuristic, options.Seed = r.ff(space, round%4 == 0), random.Uint64()
-			if round%3 == 0 {
-				options.Second = search.LandmarkCount(space)
-			}
-			if result := search.LazyGreedy(ctx, space, options); result.Outcome != search.GaveUp {
-				return result
+		round++
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		options, most := search.GreedyOptions{Explore: true}, shortestRound*luby(round)
+		options.Heuristic, options.Seed = r.ff(space, round%4 == 0), random.Uint64()
+		if round%2 == 1 {
+			options.Second = search.LandmarkCount(space)
+		}
+		options.OnCounts = func(counts search.Counts) {
+			if counts.Evaluated > most {
+				cancel()
 			}
 		}
+		return search.LazyGreedy(ctx, space, options)
 	})
 }
 

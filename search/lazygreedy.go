@@ -20,8 +20,6 @@ type GreedyOptions struct {
 	// Explore adds two open lists that get it off plateaus: one of novel states first (Lipovetzky
 	// and Geffner, AAAI 2017), and one that draws at random by g and h (Xie et al., AAAI 2014).
 	Explore bool
-	// Patience, unless it is 0, is how many states it may estimate without a new lowest estimate. Then it gives up.
-	Patience int64
 }
 
 // The orders of the open lists.
@@ -42,17 +40,16 @@ type lazyGreedy struct {
 	novelty *novelty.Pairs
 	jumps   *jumps // nil without lookahead
 
-	open     *alternation
-	closed   []bool                  // by state
-	lowest   [bySecond + 1]pddl.Cost // of the estimates so far
-	atLowest int64                   // how many estimates there had been when one of those last fell
-	goal     states.ID               // -1 until one is reached
+	open   *alternation
+	closed []bool                  // by state
+	lowest [bySecond + 1]pddl.Cost // of the estimates so far
+	goal   states.ID               // -1 until one is reached
 }
 
 // LazyGreedy is greedy best-first search with deferred evaluation and preferred
 // operators (Richter and Helmert, ICAPS 2009): a successor waits under its parent's
 // estimate, and is made only when its turn comes. With a Weight it orders by g + w·h.
-// Without a Patience it is complete.
+// It is complete.
 func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result {
 	s := &lazyGreedy{
 		run: start(ctx, space, options.Options), options: options, novelty: novelty.NewPairs(space.task),
@@ -83,9 +80,6 @@ func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result
 		}
 		if s.open.isFull() {
 			return s.end(TooLarge)
-		}
-		if options.Patience > 0 && s.counts.Evaluated > s.atLowest+options.Patience {
-			return s.end(GaveUp)
 		}
 		s.meter.Spend(takingWork)
 		if id := s.reach(s.open.take()); id >= 0 && s.goal < 0 && !s.closed[id] {
@@ -139,7 +133,6 @@ func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
 	}
 	if h < s.lowest[byFirst] || second < s.lowest[bySecond] && s.options.Second != nil {
 		s.lowest = [...]pddl.Cost{min(h, s.lowest[byFirst]), min(second, s.lowest[bySecond])}
-		s.atLowest = s.counts.Evaluated
 		s.open.reward()
 	}
 	successors := s.open.store(id, s.expand(id), s.helpful)
