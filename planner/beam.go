@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"math"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/pddl"
@@ -13,7 +14,25 @@ const (
 	firstBeamWidth = 4
 	maxBeamWidth   = 1 << 20
 	beamPatience   = 40
+	// Without a plan to go by, a beam may be leastDepth deep, and depthFactor times a relaxed plan more.
+	leastDepth, depthFactor = 200, 5
 )
+
+// findFirstByBeams counts actions, and doubles the width each time. A beam keeps many
+// ways open and wastes few actions, so it gets through where supplies are short.
+func (r *run) findFirstByBeams(ctx context.Context, w *portfolio.Worker) {
+	options := search.BeamOptions{Width: firstBeamWidth, Typical: math.Inf(1), Haste: 1}
+	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
+		relaxed := r.ff(space, false).Estimate(space.Start())
+		options.Depth = leastDepth + depthFactor*int(min(relaxed, 1<<20))
+		for ; ; options.Width *= 2 {
+			options.Seed = r.seed(options.Width)
+			if result := search.Beam(ctx, space, options); result.Outcome != search.GaveUp || options.Width >= maxBeamWidth {
+				return result
+			}
+		}
+	})
+}
 
 // searchByBeams looks for a cheaper plan from the start, with ever wider beams.
 func (r *run) searchByBeams(ctx context.Context, w *portfolio.Worker) {

@@ -86,8 +86,12 @@ func (r *run) table() []portfolio.Row {
 		Phase: "search", Run: r.findFirstPlainly,
 	}, {
 		Name: "greedy-varied", Kind: board.Search, Summary: "A first plan, by many short greedy searches with other ties and heuristics",
-		Fits: anytime, Seeking: 0.5, Share: 1,
+		Fits: anytime, Seeking: 0.4, Share: 1,
 		Phase: "search", Run: r.findFirstByRestarts,
+	}, {
+		Name: "beam", Kind: board.Search, Summary: "A first plan, by ever wider beam searches",
+		Fits: anytime, Seeking: 0.3, Share: 1,
+		Phase: "search", Run: r.findFirstByBeams,
 	}, {
 		Name: "leaps-sat", Kind: board.SAT, Summary: "A first plan, by clause learning that works back from the goals, on several horizons at once",
 		Fits: anytime, Seeking: 0.3, Share: 1,
@@ -147,7 +151,7 @@ func (r *run) table() []portfolio.Row {
 		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.restart,
 	}, {
-		Name: "beam", Kind: board.Search, Summary: "A lower cost, by ever wider beam searches from the start",
+		Name: "beam-cost", Kind: board.Search, Summary: "A lower cost, by ever wider beam searches from the start",
 		Fits: improving && !bySteps, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.searchByBeams,
 	}, {

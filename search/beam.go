@@ -17,7 +17,7 @@ type BeamOptions struct {
 	LazyOptions
 	// Width is the most states of a layer, and Depth the most layers.
 	Width, Depth int
-	// Typical is about what an action of a plan costs; 0 means 1.
+	// Typical is about what an action of a plan costs; 0 means 1. If it is infinite, only the haste counts.
 	Typical float64
 	// Haste is a surcharge on each action that is still to come, in typical costs.
 	// Without it, cheap actions that lead nowhere look as good as dear ones that make progress.
