@@ -50,10 +50,10 @@ const (
 	textbook      = "textbook"
 )
 
-// Shares of the time. Until there is a plan, greedy search has a share of 1.
+// Shares of the time. Until there is a plan, the searches for one have about 4 together.
 const (
 	// aside keeps a worker going without holding up the first plan.
-	aside = 0.05
+	aside = 0.15
 	// proving outweighs all who improve the plan, so that of two cores a proof has one.
 	proving = 20
 )

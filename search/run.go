@@ -65,9 +65,9 @@ func (r *run) expand(id states.ID) []int {
 
 // applicable is expand without the count.
 func (r *run) applicable(id states.ID) []int {
-	state := r.tree.State(id)
-	r.actions = r.space.generator.Applicable(r.actions[:0], state)
-	r.meter.Spend(r.space.generator.Work(0) + 5*work.Units(len(r.actions)))
+	var took work.Units
+	r.actions, took = r.space.generator.Find(r.actions[:0], r.tree.State(id))
+	r.meter.Spend(took + 5*work.Units(len(r.actions)))
 	if r.Pruning != nil {
 		return r.Pruning.Prune(r.state(id), r.actions)
 	}

@@ -22,7 +22,7 @@ type Generator struct {
 	// tests has the tries in preorder: that of fact f from first[f+1], after one for actions without such a fact.
 	tests []test
 	first []int32
-	work  work.Units // for a typical state
+	work  work.Units // to find those of the initial state
 }
 
 // test is a node of a trie.
@@ -72,8 +72,7 @@ func NewGenerator(t *ground.Task) *Generator {
 		g.addTrie(actions, 0, literals)
 		g.first = append(g.first, int32(len(g.tests)))
 	}
-	_, visited := g.applicable(nil, t.Start())
-	g.work = work.Units(100 + len(t.Facts)/32 + 4*visited)
+	_, g.work = g.Find(nil, t.Start())
 	return g
 }
 
@@ -119,12 +118,13 @@ func (g *Generator) addTrie(actions []pending, depth int, literals []grounding.L
 
 // Applicable appends the actions that can run in a state.
 func (g *Generator) Applicable(into []int, state ground.State) []int {
-	into, _ = g.applicable(into, state)
+	into, _ = g.Find(into, state)
 	return into
 }
 
-func (g *Generator) applicable(into []int, state ground.State) (_ []int, visited int) {
-	limited := len(g.Task.Limits) > 0
+// Find is [Generator.Applicable], and also returns about what that took.
+func (g *Generator) Find(into []int, state ground.State) ([]int, work.Units) {
+	limited, visited := len(g.Task.Limits) > 0, 0
 	walk := func(at, end int32) {
 		for ; at < end; visited++ {
 			switch test := g.tests[at]; {
@@ -145,7 +145,7 @@ func (g *Generator) applicable(into []int, state ground.State) (_ []int, visited
 		walk(g.first[f+1], g.first[f+2])
 		visited++
 	}
-	return into, visited
+	return into, work.Units(100 + 2*len(state) + 4*visited)
 }
 
 // Work is about what it takes to find the applicable actions of a state, and to make and look up that many successors.
