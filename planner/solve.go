@@ -1,7 +1,7 @@
 // Package planner finds a plan, improves it, and proves how good it is.
 //
-// [Solve] grounds a task, and gives it to its [Workers]. One gets a first plan by
-// greedy search. From above, others plan windows of the best plan anew, and search
+// [Solve] grounds a task, and gives it to its [Workers]. Several race for a
+// first plan. From above, others plan windows of the best plan anew, and search
 // again. From below, they refute one horizon after another, or bound the cost by
 // counting actions and by A*. The run ends when the two sides meet, or at a
 // limit, and its [Result] then says truthfully what is known.

@@ -8,7 +8,8 @@ import (
 // FF is the cost of a plan for the task without deletes (Hoffmann and Nebel,
 // JAIR 2001). The plan is made backward from the goal, of each fact's cheapest
 // achiever under [HAdd] (Keyder and Geffner, ECAI 2008), and its actions are the
-// [Helpful] ones. It is not admissible.
+// [Helpful] ones. It is not admissible. Where a cost is over a million times their
+// common divisor, the achievers are chosen by rounded costs.
 func FF(space *Space) Heuristic {
 	return WeightedFF(space, func(cost pddl.Cost) pddl.Cost { return cost })
 }

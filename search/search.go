@@ -3,8 +3,9 @@
 // A search is put together from separate parts, each in a file of its own:
 //
 //	Algorithm   BreadthFirst, AStar, WeightedAStar, GreedyBestFirst,
-//	            EnforcedHillClimbing, IteratedWidth, LazyAStar, LazyGreedy
-//	Heuristic   Blind, GoalCount, HMax, HAdd, FF, LMCut, or your own
+//	            EnforcedHillClimbing, IteratedWidth; and with options of their own
+//	            LazyAStar, LazyGreedy, BestFirstWidth, Beam
+//	Heuristic   Blind, GoalCount, HMax, HAdd, FF, LMCut, LandmarkCount, or your own
 //	Pruning     StubbornSets, or your own
 //
 // Ground a task, make its [Space], and give that to an algorithm. All parts work
@@ -25,7 +26,7 @@ type Algorithm func(ctx context.Context, space *Space, options Options) Result
 type Options struct {
 	// Heuristic must have been made for the same space. Nil estimates 0 everywhere.
 	Heuristic Heuristic
-	// Weight is that of the heuristic in [WeightedAStar], where 0 means [DefaultWeight], and in [LazyGreedy].
+	// Weight is that of the heuristic in [WeightedAStar], where 0 means [DefaultWeight], and in [LazyGreedy] and [Beam].
 	Weight float64
 	// Pruning may be nil.
 	Pruning Pruning

@@ -1,5 +1,5 @@
 // Package relaxed builds the delete relaxation of a ground task, on which hmax,
-// hadd, hFF and LM-cut are computed.
+// hadd and LM-cut are computed. hFF has a factored form of it, the [Circuit].
 package relaxed
 
 import (
