@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"math"
+	"math/bits"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/pddl"
@@ -21,16 +22,13 @@ const (
 // findFirstByBeams counts actions, and doubles the width each time. A beam keeps many
 // ways open and wastes few actions, so it gets through where supplies are short.
 func (r *run) findFirstByBeams(ctx context.Context, w *portfolio.Worker) {
-	options := search.BeamOptions{Width: firstBeamWidth, Typical: math.Inf(1), Haste: 1}
-	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		relaxed := r.ff(space, false).Estimate(space.Start())
-		options.Depth = leastDepth + depthFactor*int(min(relaxed, 1<<20))
-		for ; ; options.Width *= 2 {
-			options.Seed = r.seed(options.Width)
-			if result := search.Beam(ctx, space, options); result.Outcome != search.GaveUp || options.Width >= maxBeamWidth {
-				return result
-			}
-		}
+	width := firstBeamWidth
+	r.searchUntilPlan(ctx, w, bits.Len(maxBeamWidth/firstBeamWidth), func(ctx context.Context) search.Result {
+		space := r.space()
+		relaxed := int(min(r.ff(space, false).Estimate(space.Start()), 1<<20))
+		options := search.BeamOptions{Width: width, Depth: leastDepth + depthFactor*relaxed, Typical: math.Inf(1), Haste: 1}
+		options.Seed, width = r.seed(width), 2*width
+		return search.Beam(ctx, space, options)
 	})
 }
 
@@ -41,7 +39,12 @@ func (r *run) searchByBeams(ctx context.Context, w *portfolio.Worker) {
 		options := replan.SomeBeam(m.random, r.task, m.someOrder(), width)
 		below := r.task.Cost(m.plan)
 		options.Below, options.MaxBytes = func() pddl.Cost { return below }, improvingRoom(ctx)/2
-		result := search.Beam(ctx, r.smallestSpace(), options)
+		// Fewer actions make hFF quicker, and sometimes worse: it then uses up supplies only to reach an amount of them.
+		space := r.smallestSpace()
+		if m.random.IntN(2) == 0 {
+			space = r.space()
+		}
+		result := search.Beam(ctx, space, options)
 		if result.Outcome == search.TooLarge {
 			width = max(width/2, 1)
 		} else {

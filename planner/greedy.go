@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/bits"
-	"math/rand/v2"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/support/memory"
@@ -15,14 +13,12 @@ import (
 
 const exhaustedReason = "the search has been through every reachable state"
 
-// shortestRound is how many states the shortest of the restarted searches may estimate.
-const shortestRound = 8_000
-
 var errTooManyStates = fmt.Errorf("%w: the search has too many states", memory.ErrLimit)
 
 // findFirst counts actions and not their costs, as LAMA's first search does (Richter and Westphal, JAIR 2010).
 func (r *run) findFirst(ctx context.Context, w *portfolio.Worker) {
-	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
+	r.searchUntilPlan(ctx, w, 1, func(ctx context.Context) search.Result {
+		space := r.space()
 		options := search.GreedyOptions{Second: search.LandmarkCount(space), Lookahead: true, Explore: true}
 		options.Heuristic, options.Seed = r.ff(space, false), r.seed(2+w.Copy)
 		return search.LazyGreedy(ctx, space, options)
@@ -31,66 +27,29 @@ func (r *run) findFirst(ctx context.Context, w *portfolio.Worker) {
 
 // findFirstPlainly follows hFF alone. On puzzles where all else misleads, that takes a fraction of the states.
 func (r *run) findFirstPlainly(ctx context.Context, w *portfolio.Worker) {
-	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
+	r.searchUntilPlan(ctx, w, 1, func(ctx context.Context) search.Result {
+		space := r.space()
 		var options search.GreedyOptions
 		options.Heuristic, options.Seed = r.ff(space, false), r.seed(1)
 		return search.LazyGreedy(ctx, space, options)
 	})
 }
 
-// findFirstByRestarts runs short greedy searches with other ties and heuristics each time. An early
-// mistake can cost one search any time, and Luby's lengths (1993) come close to the best for any such risk.
-func (r *run) findFirstByRestarts(ctx context.Context, w *portfolio.Worker) {
-	random, round := rand.New(rand.NewPCG(r.seed(0), 2)), 0
-	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		round++
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		options, most := search.GreedyOptions{Explore: true}, shortestRound*luby(round)
-		options.Heuristic, options.Seed = r.ff(space, round%4 == 0), random.Uint64()
-		if round%2 == 1 {
-			options.Second = search.LandmarkCount(space)
-		}
-		options.OnCounts = func(counts search.Counts) {
-			if counts.Evaluated > most {
-				cancel()
-			}
-		}
-		return search.LazyGreedy(ctx, space, options)
-	})
-}
-
-// luby returns term n, from 1, of 1 1 2 1 1 2 4 1 1 2 and so on.
-func luby(n int) int64 {
-	half := 1 << (bits.Len(uint(n)) - 1)
-	if n == 2*half-1 {
-		return int64(half)
-	}
-	return luby(n - half + 1)
-}
-
-// searchUntilPlan searches until there is a plan, by this search or any other means.
-// It starts again where the search is stopped, as it is when the task has been narrowed.
-func (r *run) searchUntilPlan(outer context.Context, w *portfolio.Worker, try func(context.Context, *search.Space) search.Result) {
-	seeking, cancel := r.board.While(outer, withoutPlan)
+// searchUntilPlan searches until there is a plan, by this search or any other means. A search that gives up has so many tries.
+func (r *run) searchUntilPlan(outer context.Context, w *portfolio.Worker, tries int, try func(context.Context) search.Result) {
+	ctx, cancel := r.board.While(outer, withoutPlan)
 	defer cancel()
-	for seeking.Err() == nil && r.overlong.Load() == nil {
-		ctx, cancel := r.untilNarrowed(seeking)
-		result := try(ctx, r.smallestSpace())
-		cancel()
-		switch result.Outcome {
-		case search.Found:
-			r.offerSequence(outer, w.Author, result.Plan)
-			return
-		case search.GaveUp:
-			return
-		case search.Exhausted:
-			r.reportExhaustion(outer)
-			return
-		case search.TooLarge:
-			r.board.RecordObstacle(errTooManyStates)
-			return
-		}
+	result := search.Result{Outcome: search.GaveUp}
+	for ; tries > 0 && result.Outcome == search.GaveUp && ctx.Err() == nil && r.overlong.Load() == nil; tries-- {
+		result = try(ctx)
+	}
+	switch result.Outcome {
+	case search.Found:
+		r.offerSequence(outer, w.Author, result.Plan)
+	case search.Exhausted:
+		r.reportExhaustion(outer)
+	case search.TooLarge:
+		r.board.RecordObstacle(errTooManyStates)
 	}
 }
 

@@ -28,7 +28,6 @@ type run struct {
 	lifted    *pddl.Task
 	attempts  attempts
 	counts    searchCounts
-	narrowed  narrowed
 	improving effort
 
 	// These are set before any worker starts.
@@ -45,6 +44,8 @@ type run struct {
 	graph     func(context.Context) analysis
 	solver    func() mip.Solver // nil if HiGHS cannot be had
 
+	// narrowed is set by the worker pruning, if it finds enough.
+	narrowed atomic.Pointer[narrowed]
 	// landmarks is set by the worker of that name, for those that come after it.
 	landmarks atomic.Pointer[[][]int]
 	// overlong is a plan with more steps than the greatest horizon, which improving may yet shorten.

@@ -23,19 +23,16 @@ const (
 func (r *run) findFirstByWidth(ctx context.Context, w *portfolio.Worker) {
 	random := rand.New(rand.NewPCG(r.seed(0), 1))
 	options := search.WidthOptions{Seed: r.seed(0), Patience: widthPatience}
-	r.searchUntilPlan(ctx, w, func(ctx context.Context, space *search.Space) search.Result {
-		for {
-			result := search.BestFirstWidth(ctx, space, options)
-			if result.Outcome != search.GaveUp || r.widthFailures.Add(1) >= maxWidthSearches {
-				return result
-			}
-			options.Seed, options.Deep, options.Split = random.Uint64(), !options.Deep, nil
-			if result.Generated > options.Patience {
-				options.Patience += options.Patience / 4
-			} else {
-				options.Split = r.someGroup(random)
-			}
+	r.searchUntilPlan(ctx, w, maxWidthSearches, func(ctx context.Context) search.Result {
+		result := search.BestFirstWidth(ctx, r.smallestSpace(), options)
+		r.widthFailures.Add(1)
+		options.Seed, options.Deep, options.Split = random.Uint64(), !options.Deep, nil
+		if result.Generated > options.Patience {
+			options.Patience += options.Patience / 4
+		} else {
+			options.Split = r.someGroup(random)
 		}
+		return result
 	})
 }
 

@@ -35,7 +35,6 @@ func Workers() []Worker {
 // The names by which workers refer to each other.
 const (
 	greedy        = "greedy"
-	groundWidth   = "width"
 	pruning       = "pruning"
 	planningGraph = "planning-graph"
 	stateCensus   = "census"
@@ -50,7 +49,7 @@ const (
 	textbook      = "textbook"
 )
 
-// Shares of the time. Until there is a plan, the searches for one have about 4 together.
+// Shares of the time. Until there is a plan, the searches for one have about 3.5 together.
 const (
 	// aside keeps a worker going without holding up the first plan.
 	aside = 0.15
@@ -77,17 +76,13 @@ func (r *run) table() []portfolio.Row {
 		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 20 * work.Millisecond, Copies: true,
 		Phase: "search", Run: r.findFirst,
 	}, {
-		Name: groundWidth, Kind: board.Search, Summary: "A first plan, by best-first width search",
+		Name: "width", Kind: board.Search, Summary: "A first plan, by best-first width search",
 		Fits: anytime, Seeking: 1, Share: 1, Boost: r.trustInWidth,
 		Phase: "search", Run: r.findFirstByWidth,
 	}, {
 		Name: "greedy-plain", Kind: board.Search, Summary: "A first plan, by lazy greedy search with hFF alone",
 		Fits: anytime, Seeking: 0.8, Share: 1,
 		Phase: "search", Run: r.findFirstPlainly,
-	}, {
-		Name: "greedy-varied", Kind: board.Search, Summary: "A first plan, by many short greedy searches with other ties and heuristics",
-		Fits: anytime, Seeking: 0.4, Share: 1,
-		Phase: "search", Run: r.findFirstByRestarts,
 	}, {
 		Name: "beam", Kind: board.Search, Summary: "A first plan, by ever wider beam searches",
 		Fits: anytime, Seeking: 0.3, Share: 1,
@@ -102,7 +97,7 @@ func (r *run) table() []portfolio.Row {
 		Phase: "search", Run: r.searchLifted,
 	}, {
 		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
-		Fits: anytime, Seeking: 1, Share: proving,
+		Fits: anytime, Seeking: 2 * aside, Share: proving,
 		Phase: "planning graph", Run: r.pruneByPairs,
 	}, {
 		Name: planningGraph, Kind: board.Search, Summary: "A bound on steps, or a proof of no plan, from the planning graph and its mutexes",
