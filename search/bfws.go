@@ -71,7 +71,7 @@ func BestFirstWidth(ctx context.Context, space *Space, options WidthOptions) Res
 	}
 	options.Heuristic = h
 	s := &widthSearch{
-		run: start(ctx, space, options.Options), options: options, ff: h, novelty: novelty.NewPairs(space.task),
+		run: start(ctx, space, options.Options), options: options, ff: h,
 		goal: space.task.NewCondition(), stillWanted: space.task.NewCondition(), fewestUnmet: math.MaxInt32,
 	}
 	switch {
@@ -80,6 +80,7 @@ func BestFirstWidth(ctx context.Context, space *Space, options WidthOptions) Res
 	case s.counts.InitialH == DeadEnd:
 		return s.end(Exhausted)
 	}
+	s.novelty = s.newNovelty()
 	s.goal.Reset(space.task.Goal)
 	s.progress = append(s.progress, s.anew(s.tree.State(states.Root)))
 	for id := states.Root; ; id = s.take() {

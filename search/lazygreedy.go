@@ -52,10 +52,11 @@ type lazyGreedy struct {
 // It is complete.
 func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result {
 	s := &lazyGreedy{
-		run: start(ctx, space, options.Options), options: options, novelty: novelty.NewPairs(space.task),
+		run: start(ctx, space, options.Options), options: options,
 		closed: []bool{true}, lowest: [...]pddl.Cost{DeadEnd, DeadEnd}, goal: -1,
 	}
 	attach(ctx, options.Second)
+	s.novelty = s.newNovelty()
 	s.helpful, _ = plain(s.Heuristic).(Helpful)
 	s.open = newAlternation(s.applicable, options.Seed)
 	if h, relaxes := s.Heuristic.(*ff); relaxes {

@@ -1,12 +1,14 @@
 package search
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/search/internal/novelty"
 )
 
 // run is the bookkeeping that all algorithms share: states, counts and limits.
@@ -97,6 +99,14 @@ func (r *run) mayGoOn(bytes int64) bool {
 		r.halt = Stopped
 	}
 	return r.halt == ""
+}
+
+// maxNoveltyBytes is the most that a search remembers of pairs of facts.
+const maxNoveltyBytes = 256 << 20
+
+// newNovelty returns a record of pairs that leaves most of the memory to the states, and to other searches.
+func (r *run) newNovelty() *novelty.Pairs {
+	return novelty.NewPairs(r.space.task, min(maxNoveltyBytes, r.meter.Room()/16, cmp.Or(r.MaxBytes/4, maxNoveltyBytes)))
 }
 
 // prove reports that no plan costs less, if the heuristic allows that claim.

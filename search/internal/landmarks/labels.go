@@ -11,6 +11,9 @@ import (
 // it achieves (Zhu and Givan, ICAPS 2003 Doctoral Consortium). It is nil for a node out of reach.
 type labels [][]int32
 
+// maxLabel keeps the labels of a long chain from taking quadratic room. Any part of a label is true too.
+const maxLabel = 200
+
 // label finds the greatest fixed point: a node has what all its gates have, and a gate what any node of its body has.
 func label(c *relaxed.Circuit, holding []int32) labels {
 	users := csr.Build(c.Nodes, func(add func(key, item int32)) {
@@ -61,12 +64,14 @@ func (l labels) any(nodes []int32, p int32) bool {
 
 func (l labels) union(nodes []int32, head int32, withHead bool) []int32 {
 	all := []int32{}
-	if withHead {
-		all = append(all, head)
-	}
 	for _, n := range nodes {
 		all = append(all, l[n]...)
 	}
 	slices.Sort(all)
-	return slices.Compact(all)
+	all = slices.Compact(all)
+	all = all[:min(len(all), maxLabel)]
+	if at, has := slices.BinarySearch(all, head); withHead && !has {
+		all = slices.Insert(all, at, head)
+	}
+	return slices.Clone(all)
 }

@@ -12,8 +12,12 @@ import (
 	"github.com/ipplan/ipplan/search/internal/relaxed"
 )
 
-// maxTries is the most achievers that one repair looks at for a step.
-const maxTries = 2000
+const (
+	// maxTries is the most achievers that one repair looks at for a step.
+	maxTries = 2000
+	// maxPending is the most steps among which the next is chosen, so that a long plan takes no quadratic time.
+	maxPending = 400
+)
 
 // Runner serves one search.
 type Runner struct {
@@ -21,13 +25,13 @@ type Runner struct {
 	End  ground.State
 	Work work.Units
 
-	task    *ground.Task
-	planner *relaxed.Planner
-	next    ground.State
-	todo    []relaxed.Step
-	ready   []int32 // operators
-	needed  []int32 // for each literal, by how many of the ready
-	actions []int
+	task        *ground.Task
+	planner     *relaxed.Planner
+	next        ground.State
+	steps, todo []relaxed.Step // all, and the first of those that are left
+	ready       []int32        // operators
+	needed      []int32        // for each literal, by how many of the ready
+	actions     []int
 }
 
 // New returns a runner for the plans of a planner.
@@ -38,10 +42,16 @@ func New(t *ground.Task, planner *relaxed.Planner) *Runner {
 // Run returns actions that apply one after another, from the state of the planner's last plan. They are valid until the next call.
 func (r *Runner) Run(from ground.State) []int {
 	copy(r.End, from)
-	r.Work, r.actions, r.todo = 0, r.actions[:0], append(r.todo[:0], r.planner.Plan...)
-	slices.SortStableFunc(r.todo, func(x, y relaxed.Step) int { return cmp.Compare(r.planner.Cost(x.For), r.planner.Cost(y.For)) })
-	for range len(r.todo) {
+	r.Work, r.actions, r.todo, r.steps = 0, r.actions[:0], r.todo[:0], append(r.steps[:0], r.planner.Plan...)
+	slices.SortStableFunc(r.steps, func(x, y relaxed.Step) int { return cmp.Compare(r.planner.Cost(x.For), r.planner.Cost(y.For)) })
+	later := r.steps
+	for range r.steps {
 		r.todo = slices.DeleteFunc(r.todo, func(s relaxed.Step) bool { return r.holds(s.For) })
+		for ; len(later) > 0 && len(r.todo) < maxPending; later = later[1:] {
+			if !r.holds(later[0].For) {
+				r.todo = append(r.todo, later[0])
+			}
+		}
 		r.Work += work.Units(200 + 25*len(r.todo) + len(r.End) + 8*len(r.task.Rules))
 		op := r.gentlest()
 		if op < 0 {

@@ -23,8 +23,6 @@ const (
 const (
 	// maxPairFacts is the most facts of a task whose pairs are followed.
 	maxPairFacts = 6000
-	// maxBytes is where all is forgotten, so that states count as new again.
-	maxBytes = 256 << 20
 	// blockRows is how many rows are allocated at once.
 	blockRows = 256
 )
@@ -39,6 +37,7 @@ type Pairs struct {
 	Work work.Units
 
 	facts, words int
+	maxBytes     int64
 	classes      map[Class]*seenFacts
 	// Rows are made on demand, as most classes see few of the facts.
 	blocks []bitset.Set
@@ -54,9 +53,9 @@ type seenFacts struct {
 	rowOf  []int32 // for each fact in single, the row of those that it was seen with
 }
 
-// NewPairs returns a record of no states.
-func NewPairs(t *ground.Task) *Pairs {
-	return &Pairs{facts: len(t.Facts), words: bitset.Words(len(t.Facts)), classes: map[Class]*seenFacts{}}
+// NewPairs returns a record of no states. When it outgrows some bytes it forgets all, and states count as new again.
+func NewPairs(t *ground.Task, maxBytes int64) *Pairs {
+	return &Pairs{facts: len(t.Facts), words: bitset.Words(len(t.Facts)), maxBytes: maxBytes, classes: map[Class]*seenFacts{}}
 }
 
 // Bytes returns the memory of the record.
@@ -119,7 +118,7 @@ func (n *Pairs) seenIn(class Class) *seenFacts {
 	if n.last != nil && class == n.lastClass {
 		return n.last
 	}
-	if n.bytes(n.rows) > maxBytes {
+	if n.bytes(n.rows) > n.maxBytes {
 		clear(n.classes)
 		n.rows = 0
 	}

@@ -14,7 +14,7 @@ import (
 func TestRanksAreThoseOfTheDefinition(t *testing.T) {
 	const facts = 150
 	random := rand.New(rand.NewPCG(1, 2))
-	pairs := novelty.NewPairs(&ground.Task{Task: &grounding.Task{Facts: make([]grounding.Atom, facts)}})
+	pairs := novelty.NewPairs(&ground.Task{Task: &grounding.Task{Facts: make([]grounding.Atom, facts)}}, 1<<30)
 	seen, counts := map[[3]int32]bool{}, map[novelty.Rank]int{}
 	values := make([]int32, 5) // each is one of 30 facts
 	for range 20_000 {
