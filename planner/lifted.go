@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
@@ -86,11 +85,8 @@ func (r *run) searchEarly(ctx, searching context.Context) {
 
 // tidyEarly drops a plan's needless actions and schedules the rest, on a ground task of its actions alone.
 func (r *run) tidyEarly(ctx context.Context, actions []lifted.Action) *pddl.Plan {
-	if deadline, limited := ctx.Deadline(); limited { // a plan as it is beats none
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	ctx, cancel := timeToTidy(ctx)
+	defer cancel()
 	plan := lifted.Plan(r.lifted, actions)
 	part, err := lifted.GroundPart(ctx, r.lifted, actions)
 	if err != nil || part.Unsolvable != "" {

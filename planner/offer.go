@@ -65,17 +65,21 @@ func (r *run) replay(ctx context.Context, steps [][]int, plan *pddl.Plan, cost p
 
 // offerSequence posts a search's plan, without its needless actions and scheduled into steps.
 func (r *run) offerSequence(ctx context.Context, by board.Author, sequence []int) bool {
-	shortening := ctx
-	if deadline, limited := ctx.Deadline(); limited { // a plan as it is beats none
-		var cancel context.CancelFunc
-		shortening, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-		defer cancel()
-	}
+	shortening, cancel := timeToTidy(ctx)
+	defer cancel()
 	steps := r.task.Schedule(r.task.Shorten(shortening, sequence))
 	if limit := r.options.MaxHorizon; limit > 0 && len(steps) > limit {
 		r.keepOverlong(steps)
 	}
 	return r.offer(ctx, by, steps)
+}
+
+// timeToTidy ends after half of the time that is left, since a plan as it is beats none.
+func timeToTidy(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)/2)
+	}
+	return ctx, func() {}
 }
 
 // keepOverlong remembers a plan that has too many steps, unless one with fewer is known.

@@ -19,7 +19,7 @@ func LandmarkCount(space *Space) Heuristic {
 	all := space.landmarks()
 	words := bitset.Words(len(all))
 	return &landmarkCount{
-		metered: newMetered(), space: space, landmarks: all, one: pddl.Cost(max(space.task.Lifted.CostScale, 1)),
+		metered: newMetered(), space: space, landmarks: all,
 		holding: make(bitset.Set, words), past: make(bitset.Set, words),
 	}
 }
@@ -28,7 +28,6 @@ type landmarkCount struct {
 	metered
 	space     *Space
 	landmarks []landmarks.Landmark
-	one       pddl.Cost
 
 	tree *states.Tree
 	// pasts has, for each state of the tree that is known, the landmarks that have held up to it.
@@ -48,7 +47,7 @@ func (h *landmarkCount) Estimate(s State) pddl.Cost {
 	if h.space.IsGoal(s) {
 		return 0
 	}
-	var count pddl.Cost
+	count := 0
 	toCome := func(i int32) bool { return !h.past.Has(i) }
 	for i := range int32(len(h.landmarks)) {
 		switch l := &h.landmarks[i]; {
@@ -62,7 +61,7 @@ func (h *landmarkCount) Estimate(s State) pddl.Cost {
 			count++
 		}
 	}
-	return min(count, (DeadEnd-1)/h.one) * h.one
+	return h.space.atUnitCost(count)
 }
 
 // follow observes the way to a state, from the last on it that is known.
