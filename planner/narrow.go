@@ -5,6 +5,7 @@ import (
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/search"
@@ -25,12 +26,32 @@ type narrowed struct {
 	space *search.Space
 }
 
-// pruneByPairs finds such actions with h². Searches that start afterwards may do without them.
-func (r *run) pruneByPairs(ctx context.Context, _ *portfolio.Worker) {
-	pairs := graph.New(ctx, r.task)
+// pairs is what h² knows of the reachable states, and of those that lie on a plan.
+type pairs struct{ reachable, ofPlans *graph.Graph }
+
+func (r *run) findPairs(ctx context.Context) pairs {
+	reachable := graph.New(ctx, r.task)
 	limited, cancel := work.Limit(ctx, backwardWork)
 	defer cancel()
-	if useful := pairs.Useful(limited); float64(len(useful)) < worthwhile*float64(len(r.task.Actions)) && ctx.Err() == nil {
+	return pairs{reachable, reachable.Narrow(limited)}
+}
+
+// findVariables returns nil if the run has ended.
+func (r *run) findVariables(ctx context.Context) *finite.Task {
+	pairs := r.pairs(ctx)
+	if ctx.Err() != nil {
+		return nil
+	}
+	return finite.New(ctx, pairs.reachable, pairs.ofPlans)
+}
+
+// pruneByPairs finds such actions with h². Searches that start afterwards may do without them.
+func (r *run) pruneByPairs(ctx context.Context, _ *portfolio.Worker) {
+	pairs := r.pairs(ctx)
+	if ctx.Err() != nil {
+		return
+	}
+	if useful := pairs.ofPlans.Possible; float64(len(useful)) < worthwhile*float64(len(r.task.Actions)) {
 		task := r.task.Keeping(useful)
 		r.narrowed.Store(&narrowed{ground.Index(task), search.NewSpace(task)})
 		work.Of(ctx).Spend(work.Units(spaceWork * len(useful)))

@@ -13,6 +13,7 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/pddl"
@@ -42,7 +43,9 @@ type run struct {
 	space     func() *search.Space
 	generator func() *states.Generator
 	graph     func(context.Context) analysis
-	solver    func() mip.Solver // nil if HiGHS cannot be had
+	pairs     func(context.Context) pairs
+	variables func(context.Context) *finite.Task // nil if the context ends first
+	solver    func() mip.Solver                  // nil if HiGHS cannot be had
 
 	// narrowed is set by the worker pruning, if it finds enough.
 	narrowed atomic.Pointer[narrowed]
@@ -90,6 +93,7 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 	r.space = sync.OnceValue(func() *search.Space { return search.NewSpace(r.task.Task) })
 	r.generator = sync.OnceValue(func() *states.Generator { return states.NewGenerator(r.task) })
 	r.graph = scheduler.Once(r.analyse)
+	r.pairs, r.variables = scheduler.Once(r.findPairs), scheduler.Once(r.findVariables)
 	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
 	table := r.table()
 	if first := slices.IndexFunc(table, r.choice().Chooses); first >= 0 && table[first].Name != textbook {

@@ -90,7 +90,7 @@ func TestPruningKeepsEveryActionOfEveryPlan(t *testing.T) {
 			return nil
 		}
 		pairs := graph.New(t.Context(), ground.Index(s.Task()))
-		useful := pairs.Useful(t.Context())
+		useful := pairs.Narrow(t.Context()).Possible
 		fromTheGoal += len(pairs.Possible) - len(useful)
 		states, h := perfect(s.Space)
 		alive := map[string]bool{}

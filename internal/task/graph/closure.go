@@ -92,29 +92,30 @@ func (m *move) carry(nodes bitset.Set) {
 	}
 }
 
-// Useful lists the possible actions, less some that are part of no plan. It runs h² backward from
-// the goal and forward again, each within the other's pairs (Alcázar and Torralba, ICAPS 2015).
-// If ctx ends first, it leaves out fewer.
-func (g *Graph) Useful(ctx context.Context) []int32 {
-	actions := g.Possible
+// Narrow returns a graph that speaks of the states and actions of plans alone: its Possible lacks actions that are
+// part of no plan, and its Mutex also holds of pairs from which the goal is out of reach. It runs h² backward from the
+// goal and forward again, each within the other's pairs (Alcázar and Torralba, ICAPS 2015). If ctx ends first, it knows less.
+func (g *Graph) Narrow(ctx context.Context) *Graph {
+	narrow := *g
 	if g.nodes == nil || g.Unsolvable() != "" {
-		return actions
+		return &narrow
 	}
-	c := closure{moves: g.nodes.moves(g.Task), allowed: g.static}
+	c := closure{moves: g.nodes.moves(g.Task)}
 	for c.backward = true; ; c.backward = !c.backward {
-		c.reached = g.nodes.pairsOf(g.Task.Start())
+		c.allowed, c.reached = narrow.static, g.nodes.pairsOf(g.Task.Start())
 		if c.backward {
 			c.reached = g.goalPairs(c.moves, c.allowed)
 		}
 		c.reached.bits.And(c.allowed.bits)
-		used, done := c.run(ctx, actions)
+		used, done := c.run(ctx, narrow.Possible)
 		if !done {
-			return actions
+			return &narrow
 		}
-		if len(used) == len(actions) && (!c.backward || slices.Equal(c.reached.bits, c.allowed.bits)) {
-			return used
+		settled := len(used) == len(narrow.Possible) && (!c.backward || slices.Equal(c.reached.bits, c.allowed.bits))
+		narrow.Possible, narrow.static = used, c.reached
+		if settled {
+			return &narrow
 		}
-		actions, c.allowed = used, c.reached
 	}
 }
 
