@@ -32,15 +32,15 @@ func (t *Task) Limited(f grounding.Fact) bool { return t.factLoads != nil && len
 // Fits reports whether an action, alone in its step, keeps every limit.
 func (t *Task) Fits(s State, action int) bool {
 	for _, load := range t.Loads(action) {
-		if load.Amount > t.room(s, load.Limit) {
+		if load.Amount > t.Room(s, load.Limit) {
 			return false
 		}
 	}
 	return true
 }
 
-// room is what the true facts leave of a limit.
-func (t *Task) room(s State, limit int) int {
+// Room is what the true facts leave of a limit.
+func (t *Task) Room(s State, limit int) int {
 	room := t.Limits[limit].Max
 	for _, w := range t.Limits[limit].Facts {
 		if s.Holds(grounding.Fact(w.Index).True()) {
@@ -56,7 +56,7 @@ func (t *Task) brokenLimit(s State, step []int) int {
 	for _, a := range step {
 		for _, load := range t.Loads(a) {
 			used[load.Limit] += load.Amount
-			if used[load.Limit] > t.room(s, load.Limit) {
+			if used[load.Limit] > t.Room(s, load.Limit) {
 				return load.Limit
 			}
 		}

@@ -63,7 +63,7 @@ type rooms struct {
 func newRooms(t *Task, s State) *rooms {
 	first := make([]int, len(t.Limits))
 	for limit := range first {
-		first[limit] = t.room(s, limit)
+		first[limit] = t.Room(s, limit)
 	}
 	return &rooms{t, [][]int{first}}
 }
