@@ -23,6 +23,8 @@ const (
 
 	optionDouble = 2
 
+	basic = 1
+
 	modelOptimal               = 7
 	modelInfeasible            = 8
 	modelUnboundedOrInfeasible = 9
@@ -58,6 +60,16 @@ type capi struct {
 		start, index []int32, value []float64, integrality []int32) int32
 	readModel   func(h instance, path string) int32
 	setSolution func(h instance, cols, rows, colDuals, rowDuals []float64) int32
+
+	addCols         func(h instance, cols int32, cost, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
+	addRows         func(h instance, rows int32, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
+	deleteCols      func(h instance, count int32, set []int32) int32
+	deleteRows      func(h instance, count int32, set []int32) int32
+	changeRowBounds func(h instance, row int32, lower, upper float64) int32
+	nonzeros        func(instance) int32
+	clearSolver     func(instance) int32
+	basis           func(h instance, cols, rows []int32) int32
+	dualRay         func(h instance, exists *int32, ray []float64) int32
 
 	setCallback   func(h instance, callback, userData uintptr) int32
 	startCallback func(h instance, kind int32) int32
@@ -118,6 +130,15 @@ func (l *Library) bind(handle uintptr) error {
 		{"Highs_passMip", &c.passMIP},
 		{"Highs_readModel", &c.readModel},
 		{"Highs_setSolution", &c.setSolution},
+		{"Highs_addCols", &c.addCols},
+		{"Highs_addRows", &c.addRows},
+		{"Highs_deleteColsBySet", &c.deleteCols},
+		{"Highs_deleteRowsBySet", &c.deleteRows},
+		{"Highs_changeRowBounds", &c.changeRowBounds},
+		{"Highs_getNumNz", &c.nonzeros},
+		{"Highs_clearSolver", &c.clearSolver},
+		{"Highs_getBasis", &c.basis},
+		{"Highs_getDualRay", &c.dualRay},
 		{"Highs_setCallback", &c.setCallback},
 		{"Highs_startCallback", &c.startCallback},
 		{"Highs_getCallbackDataOutItem", &c.callbackItem},

@@ -9,6 +9,10 @@
 // them until HiGHS finishes or the context ends. An abandoned solve stops at
 // its next chance and frees itself.
 //
-// Answers are not taken on trust. Every solution is checked against the model,
+// A linear program that is kept between solves runs on its user's goroutine
+// instead. Without presolve, it can be paused or stopped after each iteration.
+// Its user checks its answers.
+//
+// Other answers are not taken on trust. Every solution is checked against the model,
 // and a verdict that contradicts a known solution is an error.
 package highs

@@ -3,11 +3,7 @@ package highs
 import (
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 	"unsafe"
-
-	"github.com/ebitengine/purego"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/internal/support/work"
@@ -101,34 +97,10 @@ func (b *mailbox) post(solution []float64) {
 	}
 }
 
-// C may hold no Go pointer, so the callback's user data is a key into this table.
-var (
-	mailboxes   sync.Map // uintptr to *mailbox
-	lastMailbox atomic.Uintptr
-)
-
-// callback returns the one C function that serves all solves: a process can
-// make only so many callbacks, and can never free one.
-var callback = sync.OnceValue(func() uintptr {
-	return purego.NewCallback(func(kind, _ uintptr, out, in unsafe.Pointer, key uintptr) uintptr {
-		if b, ok := mailboxes.Load(key); ok {
-			b.(*mailbox).handle(int32(kind), out, in)
-		}
-		return 0
-	})
-})
-
 // attach routes the callbacks of h to the mailbox, until detach is called.
 func (b *mailbox) attach(h instance, integer bool) (detach func(), ok bool) {
-	key := lastMailbox.Add(1)
-	mailboxes.Store(key, b)
-	kinds := []int32{onSimplexInterrupt, onIPMInterrupt}
 	if integer {
-		kinds = []int32{onImprovingSolution, onMIPInterrupt}
+		return b.c.attach(h, b, onImprovingSolution, onMIPInterrupt)
 	}
-	ok = b.c.setCallback(h, callback(), key) != callFailed
-	for _, kind := range kinds {
-		ok = ok && b.c.startCallback(h, kind) != callFailed
-	}
-	return func() { mailboxes.Delete(key) }, ok
+	return b.c.attach(h, b, onSimplexInterrupt, onIPMInterrupt)
 }

@@ -22,3 +22,9 @@ func paceOf(m *mip.Model) pace {
 func (p pace) work(done progress) work.Units {
 	return p.iteration*work.Units(done.iterations) + p.poll*work.Units(done.polls)
 }
+
+// keptPace is the pace of a linear program that starts from its last basis.
+func keptPace(vars, rows, nonzeros int) pace {
+	size := work.Units(nonzeros + 4*vars + 35*rows)
+	return pace{setup: 200*work.Microsecond + 25*size, iteration: 8*work.Microsecond + size}
+}

@@ -189,7 +189,7 @@ func TestCancelKeepsTheBestAndFreesTheSolve(t *testing.T) {
 	}
 	for running := true; running; time.Sleep(time.Millisecond) {
 		running = false
-		mailboxes.Range(func(_, _ any) bool { running = true; return false })
+		handlers.Range(func(_, _ any) bool { running = true; return false })
 	}
 }
 
