@@ -2,27 +2,58 @@ package planner
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/optiplan"
+	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/planner/internal/counting"
+	"github.com/ipplan/ipplan/search"
 )
 
-const (
-	// countingNodes bounds the work on the action-counting program.
-	countingNodes = 20
+const countingReason = "the actions cannot produce enough of what they and the goal use up: the action-counting program is infeasible"
 
-	countingReason = "the actions cannot produce enough of what they and the goal use up: the action-counting program is infeasible"
-)
-
-// boundByActionCounting solves the operator-counting program: the state
-// equation with the landmarks (Pommerening et al., ICAPS 2014).
+// boundByActionCounting runs branch and cut on the operator-counting program, until its bound meets the best plan.
 func (r *run) boundByActionCounting(ctx context.Context, w *portfolio.Worker) {
-	r.solveHorizon(ctx, w, optiplan.Request{Suffix: true, Landmarks: r.knownLandmarks()}, mip.Options{NodeLimit: countingNodes})
+	task := r.variables(ctx)
+	if task == nil || task.Unsolvable {
+		return
+	}
+	solver, available := r.solver().(mip.Keeper)
+	if !available {
+		return
+	}
+	landmarks, _ := search.Landmarks(ctx, r.smallestSpace())
+	err := counting.Prove(ctx, solver, task, counting.Options{
+		Landmarks: landmarks, Seed: r.seed(0),
+		Below: func() int64 {
+			if best := r.board.Now().Best; best != nil {
+				return int64(best.Cost)
+			}
+			return mip.NoLimit
+		},
+		OnBound: func(cost int64) {
+			if cost == mip.NoLimit {
+				r.board.Unsolvable(countingReason)
+			} else {
+				r.board.BoundCost(w.Author, pddl.Cost(cost))
+			}
+		},
+		OnPlan: func(plan []int) { r.offerSequence(ctx, w.Author, plan) },
+	})
+	if errors.Is(err, counting.ErrTooLarge) {
+		err = fmt.Errorf("%w: %w", memory.ErrLimit, err)
+	}
+	if err != nil {
+		r.board.RecordObstacle(err)
+	}
 }
 
-// refuteByActionCounting solves that program's linear relaxation, to see whether it is infeasible.
+// refuteByActionCounting solves the linear relaxation of the state equation, to see whether it is infeasible.
 func (r *run) refuteByActionCounting(ctx context.Context, w *portfolio.Worker) {
 	ctx, cancel := r.board.While(ctx, withoutPlan)
 	defer cancel()

@@ -1,0 +1,60 @@
+package counting
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/solver/linear"
+	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/planner/internal/counting/sequence"
+)
+
+// firstStates bounds the first try at ordering a count. Each further try has four times as many.
+const firstStates = 5000
+
+// order deals with a whole count that breaks no row. It reports whether it has added one, so that the node is to be solved again.
+func (p *prover) order(ctx context.Context, n *node, count linear.Point) (again bool) {
+	met := func(row *linear.Row) bool { return row.Shortfall(count.Values) < 0.5 }
+	if i := slices.IndexFunc(p.learnt, func(anyOf []*linear.Row) bool { return !slices.ContainsFunc(anyOf, met) }); i >= 0 {
+		p.split(n, p.learnt[i])
+		return false
+	}
+	states := firstStates << (2 * n.tries)
+	if !work.Of(ctx).Hold(p.bytes() + int64(states)*int64(16*(len(p.task.Variables)+len(count.Support)))) {
+		p.unsettled = min(p.unsettled, n.bound)
+		return false
+	}
+	switch outcome := sequence.Order(ctx, p.task, count, states); {
+	case outcome.Plan != nil:
+		p.OnPlan(outcome.Plan)
+		p.below = min(p.below, int64(p.task.Ground.Cost([][]int{outcome.Plan})))
+		if n.bound < p.below {
+			p.unsettled = min(p.unsettled, n.bound)
+		}
+	case outcome.Failure == nil:
+		n.tries++
+		p.push(n)
+	default:
+		return p.learn(ctx, n, count, outcome.Failure)
+	}
+	return false
+}
+
+// learn keeps what a failure teaches, and reports whether that is a new row. Otherwise it splits the node.
+func (p *prover) learn(ctx context.Context, n *node, count linear.Point, failure *sequence.Failure) (cut bool) {
+	if failure.Refute != nil && p.landmarks.Learn(count.Support, p.task.Goal, failure.Refute) {
+		cut = p.cutByLandmarks(ctx, count) > 0
+	}
+	if len(failure.AnyOf) == 1 && !cut {
+		cut = p.program.Cut(failure.AnyOf[0])
+	}
+	if cut {
+		return true
+	}
+	p.learnt = append(p.learnt, failure.AnyOf)
+	for _, row := range failure.AnyOf {
+		p.treeBytes += 8 * int64(len(row.Vars))
+	}
+	p.split(n, failure.AnyOf)
+	return false
+}
