@@ -28,6 +28,7 @@ type certificate struct {
 	scale, limit int64
 	total        big.Int
 	reduced      []int64
+	lossless     bool // no reduced cost is negative, so the limit plays no part
 }
 
 func (c *certificate) copy(from *certificate) {
@@ -68,7 +69,7 @@ func (p *Program) certify(ctx context.Context, c *certificate, duals []float64, 
 	c.total.SetInt64(0)
 	c.limit = limit
 	var y []int64
-	c.scale, y = p.round(duals)
+	c.scale, y = p.round(duals, p.hasFree || weight == 0)
 	if y == nil {
 		return
 	}
@@ -94,6 +95,7 @@ func (p *Program) certify(ctx context.Context, c *certificate, duals []float64, 
 			loss, cost = -c.reduced[v], p.costs[v]
 		}
 	}
+	c.lossless = loss == 0
 	c.total.Div(product(-loss, limit), big.NewInt(cost))
 	for r, e := range p.rows {
 		if y[r] > 0 && e.Least != 0 {
@@ -109,7 +111,7 @@ func (c *certificate) charge(row *Row, y int64) {
 }
 
 // round makes the duals whole, in as fine a scale as is safe. They are nil if none is.
-func (p *Program) round(duals []float64) (scale int64, y []int64) {
+func (p *Program) round(duals []float64, exactly bool) (scale int64, y []int64) {
 	sum := float64(maxCost)
 	for _, dual := range duals {
 		sum += math.Abs(dual) * MaxCoef
@@ -119,7 +121,7 @@ func (p *Program) round(duals []float64) (scale int64, y []int64) {
 		return 1, nil
 	}
 	scale = int64(most)
-	if p.hasFree {
+	if exactly {
 		scale -= scale % commonDenominator(duals, scale)
 	}
 	y = make([]int64, len(duals))

@@ -51,7 +51,8 @@ type Program struct {
 
 // Solution is the outcome of a solve.
 type Solution struct {
-	// Bound is proven for all whole solutions below the limit that was given. It is that limit if there are none.
+	// Bound is proven for all whole solutions below the limit that was given. It is that limit if there are none,
+	// and [mip.NoLimit] only if there are none at any cost.
 	Bound int64
 	// Point has no Values without a solution. It lasts until the next solve.
 	Point
@@ -147,7 +148,7 @@ func (p *Program) Solve(ctx context.Context, below int64) (Solution, error) {
 		p.root.copy(&p.last)
 	}
 	p.age(vertex.BasicRows)
-	bound := below
+	bound := min(below, mip.NoLimit-1) // a cost may overflow
 	if units := p.last.bound(); units < p.inUnits(below) {
 		bound = units * p.unit
 	}
@@ -179,7 +180,7 @@ func (p *Program) refutes(ctx context.Context, ray []float64, below int64) bool 
 		ray[i] /= largest
 	}
 	p.certify(ctx, &p.last, ray, 0, p.inUnits(below))
-	return p.last.total.Sign() > 0
+	return p.last.total.Sign() > 0 && (below != mip.NoLimit || p.last.lossless)
 }
 
 // Fix takes away the variables whose reduced cost, without assumptions, leaves no room for them below the limit.
