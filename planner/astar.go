@@ -5,18 +5,29 @@ import (
 	"math"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/task/shared"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search"
 )
 
+func (r *run) searchWithLMCut(ctx context.Context, w *portfolio.Worker) {
+	r.searchCheapest(ctx, w, search.LMCut)
+}
+
+func (r *run) searchWithAbstractions(ctx context.Context, w *portfolio.Worker) {
+	r.searchCheapest(ctx, w, search.Abstractions)
+}
+
 // searchCheapest runs A* until its bound meets the best plan, whoever has found that.
-func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker) {
+func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic func(*search.Space) search.Heuristic) {
+	ctx = shared.With(ctx, shared.Source{Variables: r.variables, Symmetries: r.symmetries})
 	space, below := r.smallestSpace(), pddl.Cost(math.MaxInt64)
 	result := search.LazyAStar(ctx, space, search.LazyOptions{
 		Options: search.Options{
-			Heuristic: search.LMCut(space), Pruning: search.StubbornSets(space),
+			Heuristic: heuristic(space), Pruning: search.StubbornSets(space),
 			OnBound: func(cost pddl.Cost) { r.board.BoundCost(w.Author, cost) },
 		},
+		Symmetries: true,
 		Below: func() pddl.Cost {
 			if best := r.board.Now().Best; best != nil {
 				below = best.Cost

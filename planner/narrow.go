@@ -8,14 +8,13 @@ import (
 	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/shared"
 	"github.com/ipplan/ipplan/search"
 )
 
 const (
 	// worthwhile is the part of the actions that may be left, at most, for a new space to pay.
 	worthwhile = 0.95
-	// backwardWork bounds the pruning from the goal, which seldom finds anything if it takes long.
-	backwardWork = 150 * work.Millisecond
 	// spaceWork is about what it takes to make a space and its heuristics, for each action.
 	spaceWork = 1500
 )
@@ -31,9 +30,7 @@ type pairs struct{ reachable, ofPlans *graph.Graph }
 
 func (r *run) findPairs(ctx context.Context) pairs {
 	reachable := graph.New(ctx, r.task)
-	limited, cancel := work.Limit(ctx, backwardWork)
-	defer cancel()
-	return pairs{reachable, reachable.Narrow(limited)}
+	return pairs{reachable, shared.Narrow(ctx, reachable)}
 }
 
 // findVariables returns nil if the run has ended.

@@ -16,6 +16,7 @@ import (
 	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/internal/task/symmetry"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search"
 )
@@ -40,12 +41,13 @@ type run struct {
 	early liftedSearch
 
 	// Each of these is made by the first worker that asks for it.
-	space     func() *search.Space
-	generator func() *states.Generator
-	graph     func(context.Context) analysis
-	pairs     func(context.Context) pairs
-	variables func(context.Context) *finite.Task // nil if the context ends first
-	solver    func() mip.Solver                  // nil if HiGHS cannot be had
+	space      func() *search.Space
+	generator  func() *states.Generator
+	graph      func(context.Context) analysis
+	pairs      func(context.Context) pairs
+	variables  func(context.Context) *finite.Task    // nil if the context ends first
+	symmetries func(context.Context) *symmetry.Group // nil if there are none
+	solver     func() mip.Solver                     // nil if HiGHS cannot be had
 
 	// narrowed is set by the worker pruning, if it finds enough.
 	narrowed atomic.Pointer[narrowed]
@@ -94,6 +96,7 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 	r.generator = sync.OnceValue(func() *states.Generator { return states.NewGenerator(r.task) })
 	r.graph = scheduler.Once(r.analyse)
 	r.pairs, r.variables = scheduler.Once(r.findPairs), scheduler.Once(r.findVariables)
+	r.symmetries = scheduler.Once(func(ctx context.Context) *symmetry.Group { return symmetry.Find(ctx, r.task) })
 	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
 	table := r.table()
 	if first := slices.IndexFunc(table, r.choice().Chooses); first >= 0 && table[first].Name != textbook {

@@ -41,6 +41,7 @@ const (
 	countingLP    = "counting-lp"
 	landmarkCuts  = "landmarks"
 	astar         = "astar"
+	abstractions  = "abstractions"
 	horizonSAT    = "horizon-sat"
 	horizonIP     = "horizon-ip"
 	cheapestSAT   = "cheapest-sat"
@@ -131,7 +132,11 @@ func (r *run) table() []portfolio.Row {
 	}, {
 		Name: astar, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by lazy A* with LM-cut and stubborn sets",
 		Fits: anytime && !bySteps, After: proofsAfter(landmarkCuts, pruning), Seeking: aside, Share: 1.5 * proving,
-		Phase: "optimal search", Run: r.searchCheapest,
+		Phase: "optimal search", Run: r.searchWithLMCut,
+	}, {
+		Name: abstractions, Kind: board.Search, Summary: "The same, by A* with pattern databases under saturated cost partitioning",
+		Fits: anytime && !bySteps, After: proofsAfter(pruning), Seeking: aside, Share: 1.5 * proving,
+		Phase: "optimal search", Run: r.searchWithAbstractions,
 	}, {
 		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",
 		Fits: true, After: proofsAfter(planningGraph, landmarkCuts, horizonSAT), Seeking: aside, Share: 2 * proving,

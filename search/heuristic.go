@@ -49,7 +49,7 @@ type Helpful interface {
 	IsHelpful(action int) bool
 }
 
-// metered is embedded in a heuristic whose estimates take long enough to be counted.
+// metered is embedded in a heuristic or a pruning whose calls take long enough to be counted.
 type metered struct {
 	ctx   context.Context
 	meter work.Meter
@@ -57,19 +57,29 @@ type metered struct {
 
 func newMetered() metered { return metered{context.Background(), work.Of(context.Background())} }
 
-// attach makes the heuristic part of a search under ctx.
+// attach makes it part of a search under ctx.
 func (m *metered) attach(ctx context.Context) { m.ctx, m.meter = ctx, work.Of(ctx) }
 
-func attach(ctx context.Context, h Heuristic) {
-	if m, counts := plain(h).(interface{ attach(context.Context) }); counts {
+// attach does so for a heuristic or a pruning that counts its work.
+func attach(ctx context.Context, part any) {
+	if m, counts := part.(interface{ attach(context.Context) }); counts {
 		m.attach(ctx)
 	}
 }
 
-// bytesOf returns the memory of a heuristic that keeps something for each state.
+// learner is a heuristic that is cheap for the successors of a state, and improves on the states that are expanded.
+type learner interface {
+	expanding(State)
+	// version rises when estimates may have.
+	version() int32
+}
+
+// keeper is a heuristic whose memory grows during a search.
+type keeper interface{ bytes() int64 }
+
 func bytesOf(h Heuristic) int64 {
-	if count, keeps := h.(*landmarkCount); keeps {
-		return count.bytes()
+	if k, keeps := plain(h).(keeper); keeps {
+		return k.bytes()
 	}
 	return 0
 }

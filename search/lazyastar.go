@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ipplan/ipplan/internal/support/queue"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/pddl"
@@ -18,6 +19,8 @@ type LazyOptions struct {
 	Below func() pddl.Cost
 	// Seed, unless it is 0, makes LazyGreedy break ties at random.
 	Seed uint64
+	// Symmetries makes LazyAStar keep only one of the states that differ by interchangeable objects.
+	Symmetries bool
 }
 
 func (o *LazyOptions) below() pddl.Cost {
@@ -30,65 +33,134 @@ func (o *LazyOptions) below() pddl.Cost {
 // deferred is what is known of the cost from a state to the goal.
 type deferred struct {
 	value pddl.Cost
-	// own says that the heuristic has seen the state. Until then the value comes from a parent's.
-	own bool
+	// version is that of the heuristic when it saw the state, or inherited.
+	version int32
+	// replaced says that a symmetric state has been reached at less cost.
+	replaced bool
 }
 
-// LazyAStar is [AStar] for a dear heuristic. A state waits with its parent's
-// estimate less the action's cost (pathmax; Mérő 1984), and gets its own only
-// when it reaches the front (as in Tolpin et al., IJCAI 2013). Among equal f it
-// takes the lowest h, and then the newest.
-func LazyAStar(ctx context.Context, space *Space, options LazyOptions) Result {
-	r := start(ctx, space, options.Options)
-	h := []deferred{{r.counts.InitialH, true}} // by state
-	open := queue.Heap[states.ID]{NewestFirst: true}
-	push := func(id states.ID) {
-		if h[id].value != DeadEnd {
-			open.Push(queue.Key{Value: int64(r.cost(id) + h[id].value), Tie: int64(h[id].value)}, id)
-		}
-	}
+// inherited marks a value that comes from a parent's.
+const inherited = -1
 
-	push(states.Root)
-	for open.Len() > 0 {
-		if !r.mayGoOn(open.Bytes() + 16*int64(cap(h))) {
-			return r.end(r.halt)
+// lazyAStar is the state of [LazyAStar].
+type lazyAStar struct {
+	*run
+	h      []deferred // by state
+	orbits *orbits    // nil without symmetries
+	open   queue.Heap[states.ID]
+}
+
+// LazyAStar is [AStar] for proofs. Under a dear heuristic, a state waits with its parent's estimate less the action's
+// cost (pathmax; Mérő 1984), and gets its own only when it reaches the front (as in Tolpin et al., IJCAI 2013).
+// Under [Abstractions] it gets one at once, and another there if the heuristic has improved.
+// A state that cannot beat Below is not even stored. Among equal f it takes the lowest h, and then the newest.
+func LazyAStar(ctx context.Context, space *Space, options LazyOptions) Result {
+	ctx, spent := work.Count(ctx)
+	a := &lazyAStar{run: start(ctx, space, options.Options), open: queue.Heap[states.ID]{NewestFirst: true}}
+	admissible := IsAdmissible(a.Heuristic)
+	if options.Symmetries {
+		a.orbits = a.newOrbits()
+	}
+	a.h = []deferred{{value: a.counts.InitialH, version: a.version()}}
+	a.push(states.Root)
+	for a.open.Len() > 0 {
+		if !a.mayGoOn(a.open.Bytes() + 16*int64(cap(a.h)) + a.orbits.bytes()) {
+			return a.end(a.halt)
 		}
-		key, id := open.Pop()
+		key, id := a.open.Pop()
+		a.meter.Spend(popWork)
 		f, below := pddl.Cost(key.Value), options.below()
 		switch {
-		case f >= below && IsAdmissible(r.Heuristic):
-			return r.end(Exhausted)
-		case h[id].value == DeadEnd || f != r.cost(id)+h[id].value:
+		case f >= below && admissible:
+			return a.end(Exhausted)
+		case a.h[id].value == DeadEnd || f != a.cost(id)+a.h[id].value:
 			continue // it has been queued again since
-		case r.cost(id) >= below:
+		case a.cost(id) >= below || a.h[id].replaced:
 			continue
-		case r.cost(id) >= ground.Uncountable:
-			return r.end(GaveUp)
-		case r.isGoal(id):
-			r.prove(f)
-			return r.found(r.tree.Path(id), IsAdmissible(r.Heuristic))
+		case a.cost(id) >= ground.Uncountable:
+			return a.end(GaveUp)
+		case a.isGoal(id):
+			a.prove(f)
+			return a.found(a.tree.Path(id), admissible)
 		}
-		r.prove(f)
-		if !h[id].own {
-			inherited := h[id].value
-			h[id] = deferred{max(inherited, r.estimate(id)), true}
-			if h[id].value > inherited {
-				push(id)
+		a.prove(f)
+		if known := a.h[id]; known.version != a.version() {
+			a.h[id] = deferred{value: max(known.value, a.estimate(id)), version: a.version()}
+			if a.h[id].value > known.value {
+				a.push(id)
 				continue
 			}
 		}
-		for _, action := range r.expand(id) {
-			state, way := r.generate(id, action)
-			child, isNew := r.tree.Add(state, way)
-			if isNew {
-				h = append(h, deferred{})
-			} else if way.Cost >= r.cost(child) {
-				continue
-			}
-			r.tree.Nodes[child] = way
-			h[child].value = max(h[child].value, h[id].value-space.cost(action))
-			push(child)
+		if !admissible {
+			below = math.MaxInt64
+		}
+		for _, action := range a.expand(id) {
+			a.follow(id, action, below)
+		}
+		if a.orbits != nil && !a.orbits.pay((*spent-a.orbits.spent)/work.Units(a.counts.Expanded)) {
+			a.orbits = nil
 		}
 	}
-	return r.end(Exhausted)
+	return a.end(Exhausted)
+}
+
+// popWork is about what it takes to get a state from the open list.
+const popWork = 150
+
+func (a *lazyAStar) version() int32 {
+	if a.learner == nil {
+		return 0
+	}
+	return a.learner.version()
+}
+
+func (a *lazyAStar) push(id states.ID) {
+	if h := a.h[id].value; h != DeadEnd {
+		a.open.Push(queue.Key{Value: int64(a.cost(id) + h), Tie: int64(h)}, id)
+	}
+}
+
+// follow queues a successor, unless it is known at no more cost, or cannot lead to a plan below some cost.
+func (a *lazyAStar) follow(parent states.ID, action int, below pddl.Cost) {
+	state, way := a.generate(parent, action)
+	h := deferred{value: max(a.h[parent].value-a.space.cost(action), 0), version: inherited}
+	if a.learner != nil && way.Cost+h.value < below {
+		h = deferred{value: max(h.value, a.estimateOf(State{bits: state})), version: a.version()}
+	}
+	if h.value == DeadEnd || way.Cost+h.value >= below {
+		return
+	}
+	if a.orbits == nil {
+		a.store(state, way, h)
+		return
+	}
+	known := a.tree.Find(state)
+	if known >= 0 && way.Cost >= a.cost(known) {
+		return
+	}
+	cheapest := a.orbits.of(a.run, state)
+	if *cheapest != unmet && *cheapest != known {
+		a.orbits.saved++
+		if way.Cost >= a.cost(*cheapest) {
+			return
+		}
+		h.value, a.h[*cheapest].replaced = max(h.value, a.h[*cheapest].value), true
+	}
+	*cheapest = a.store(state, way, h)
+}
+
+// store queues a state, unless it is known at no more cost.
+func (a *lazyAStar) store(state ground.State, way states.Node, h deferred) states.ID {
+	id, isNew := a.tree.Add(state, way)
+	switch {
+	case isNew:
+		a.h = append(a.h, h)
+	case way.Cost >= a.cost(id):
+		return id
+	default:
+		a.tree.Nodes[id] = way
+		a.h[id] = deferred{value: max(h.value, a.h[id].value), version: max(h.version, a.h[id].version)}
+	}
+	a.push(id)
+	return id
 }

@@ -55,7 +55,7 @@ func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result
 		run: start(ctx, space, options.Options), options: options,
 		closed: []bool{true}, lowest: [...]pddl.Cost{DeadEnd, DeadEnd}, goal: -1,
 	}
-	attach(ctx, options.Second)
+	attach(ctx, plain(options.Second))
 	s.novelty = s.newNovelty()
 	s.helpful, _ = plain(s.Heuristic).(Helpful)
 	s.open = newAlternation(s.applicable, options.Seed)

@@ -18,6 +18,9 @@ type run struct {
 	meter work.Meter
 	space *Space
 	tree  *states.Tree
+	// These are the heuristic, if it is of that kind.
+	learner learner
+	keeper  keeper
 
 	counts Counts
 	bound  pddl.Cost // the highest that OnBound has been told of
@@ -31,7 +34,10 @@ type run struct {
 // start begins a search: the tree holds the initial state, which has been estimated.
 func start(ctx context.Context, space *Space, options Options) *run {
 	r := &run{Options: options, ctx: ctx, meter: work.Of(ctx), space: space, next: space.task.Start()}
-	attach(ctx, r.Heuristic)
+	attach(ctx, plain(r.Heuristic))
+	attach(ctx, r.Pruning)
+	r.learner, _ = plain(r.Heuristic).(learner)
+	r.keeper, _ = plain(r.Heuristic).(keeper)
 	r.tree = states.NewTree(space.task, r.next)
 	r.counts.Generated = 1
 	r.counts.InitialH = r.estimate(states.Root)
@@ -46,12 +52,14 @@ func (r *run) state(id states.ID) State { return State{r.tree.State(id), r.tree,
 func (r *run) cost(id states.ID) pddl.Cost { return r.tree.Nodes[id].Cost }
 
 // estimate is h. Unless it is DeadEnd, it can be added to a cost without overflow.
-func (r *run) estimate(id states.ID) pddl.Cost {
+func (r *run) estimate(id states.ID) pddl.Cost { return r.estimateOf(r.state(id)) }
+
+func (r *run) estimateOf(s State) pddl.Cost {
 	if r.Heuristic == nil {
 		return 0
 	}
 	r.counts.Evaluated++
-	h := r.Heuristic.Estimate(r.state(id))
+	h := r.Heuristic.Estimate(s)
 	if h == DeadEnd {
 		return h
 	}
@@ -62,6 +70,9 @@ func (r *run) estimate(id states.ID) pddl.Cost {
 func (r *run) expand(id states.ID) []int {
 	r.tellCounts()
 	r.counts.Expanded++
+	if r.learner != nil {
+		r.learner.expanding(r.state(id))
+	}
 	return r.applicable(id)
 }
 
@@ -87,7 +98,10 @@ func (r *run) generate(parent states.ID, action int) (ground.State, states.Node)
 // mayGoOn checks the context and the memory, given what the algorithm holds
 // beside the tree. If it says no, r.halt says why.
 func (r *run) mayGoOn(bytes int64) bool {
-	bytes += r.tree.Bytes() + bytesOf(r.Heuristic)
+	bytes += r.tree.Bytes()
+	if r.keeper != nil {
+		bytes += r.keeper.bytes()
+	}
 	if bytes != r.held && r.halt == "" {
 		r.held = bytes
 		granted := r.meter.Hold(2 * bytes) // a slice needs as much again while it grows

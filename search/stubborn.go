@@ -5,13 +5,18 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
 // Pruning is given up if, over so many states, it removes less than a fifth of the successors.
 const stubbornTrial = 300
 
+// stubbornWork is about what it takes to look at one action of the set.
+const stubbornWork = 25
+
 type stubborn struct {
+	metered
 	task             *ground.Task
 	writers, readers csr.Lists // for each literal
 
@@ -38,7 +43,7 @@ func StubbornSets(space *Space) Pruning {
 		})
 	}
 	return &stubborn{
-		task:    t,
+		metered: newMetered(), task: t,
 		writers: index(func(a *grounding.Action) []grounding.Literal { return a.Effects }),
 		readers: index(func(a *grounding.Action) []grounding.Literal { return a.Pre }),
 		inSet:   make([]int, len(t.Actions)), writersAdded: make([]int, 2*len(t.Facts)), readersAdded: make([]int, 2*len(t.Facts)),
@@ -68,6 +73,7 @@ func (p *stubborn) Prune(s State, applicable []int) []int {
 			p.add(&p.readers, p.readersAdded, l.Not())
 		}
 	}
+	p.meter.Spend(work.Units(stubbornWork * len(p.queue)))
 	p.before += len(applicable)
 	applicable = slices.DeleteFunc(applicable, func(a int) bool { return p.inSet[a] != p.states })
 	p.after += len(applicable)

@@ -38,5 +38,6 @@ func Heuristics() []NamedHeuristic {
 		{"hff", FF},
 		{"lmcut", LMCut},
 		{"lmcount", LandmarkCount},
+		{"scp", Abstractions},
 	}
 }

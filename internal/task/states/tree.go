@@ -50,6 +50,9 @@ func (t *Tree) Add(state ground.State, way Node) (id ID, isNew bool) {
 	return id, isNew
 }
 
+// Find returns the ID of a state, or -1.
+func (t *Tree) Find(state ground.State) ID { return t.states.Find(state) }
+
 // Has reports whether a state is known.
 func (t *Tree) Has(state ground.State) bool { return t.states.Find(state) >= 0 }
 
