@@ -44,6 +44,9 @@ type Row struct {
 
 	// Share is its claim on time once there is a plan, and Seeking before. Both are relative to the others'.
 	Share, Seeking float64
+	// Races says that it tries to raise the cost bound to the best plan's by itself. Its Share and Seeking are then those
+	// of all such workers together, and most of that goes to the one that seems nearest to the end.
+	Races bool
 	// Boost, if set, returns a positive factor on both.
 	Boost func() float64
 	// HeadStart is work that it does before any other starts.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // Worker is one running copy of a row. It posts as its Author.
@@ -49,6 +50,7 @@ func Run(ctx context.Context, b *board.Board, table []Row, choice Choice, cores 
 		all[row.Name] = &member{kind: row.Kind}
 	}
 	var jobs []scheduler.Job
+	var racers race
 	for _, row := range chosen {
 		copies := 1
 		switch {
@@ -59,7 +61,12 @@ func Run(ctx context.Context, b *board.Board, table []Row, choice Choice, cores 
 		}
 		all[row.Name].running.Store(int32(copies))
 		for i := range copies {
-			jobs = append(jobs, newJob(b, row, &Worker{board.Author{Name: row.Name, Kind: row.Kind, Gains: &board.Gains{}}, i, all}))
+			w := &Worker{board.Author{Name: row.Name, Kind: row.Kind, Gains: &board.Gains{}}, i, all}
+			job := newJob(b, row, w)
+			if row.Races {
+				racers.enter(&job, b, w)
+			}
+			jobs = append(jobs, job)
 		}
 	}
 	scheduler.Run(ctx, jobs, scheduler.Options{Cores: cores, Memory: memory, Changed: b.Changed, Fail: b.End})
@@ -82,7 +89,7 @@ func newJob(b *board.Board, row Row, w *Worker) scheduler.Job {
 			}
 			return share
 		},
-		Gain: w.Gains.Take,
+		Gain: func(work.Units) float64 { return w.Gains.Take() },
 	}
 	if w.Copy == 0 {
 		job.HeadStart = row.HeadStart

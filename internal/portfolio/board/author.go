@@ -2,6 +2,8 @@ package board
 
 import (
 	"sync/atomic"
+
+	"github.com/ipplan/ipplan/pddl"
 )
 
 // The kinds of authors.
@@ -34,7 +36,17 @@ func (a Author) String() string {
 }
 
 // Gains adds up what postings bring: 1 for a better plan, and up to 1 for a higher bound.
-type Gains struct{ millionths atomic.Int64 }
+// It also has the highest bound on cost that its author has posted, whether or not that was news.
+type Gains struct{ millionths, bound atomic.Int64 }
+
+func (g *Gains) noteBound(cost pddl.Cost) {
+	if g != nil && cost > g.Bound() {
+		g.bound.Store(int64(cost))
+	}
+}
+
+// Bound returns that bound.
+func (g *Gains) Bound() pddl.Cost { return pddl.Cost(g.bound.Load()) }
 
 func (g *Gains) add(gain float64) {
 	if g != nil {

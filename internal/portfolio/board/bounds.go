@@ -51,6 +51,7 @@ func (b *Board) BoundCost(by Author, cost pddl.Cost) { b.BoundCostWithin(by, any
 // BoundCostWithin records that no plan of at most that many steps costs less.
 func (b *Board) BoundCostWithin(by Author, horizon int, cost pddl.Cost) {
 	b.post(func() {
+		by.Gains.noteBound(cost)
 		if cost <= b.costBounds[horizon].cost {
 			return
 		}

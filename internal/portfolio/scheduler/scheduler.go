@@ -21,8 +21,8 @@ type Job struct {
 	Ready func() bool
 	// Share returns the job's present claim on time, relative to the others'. It must be positive.
 	Share func() float64
-	// Gain returns what the job has achieved since the last call, where 1 is a better plan.
-	Gain func() float64
+	// Gain is told what a slice took, and returns what it achieved, where 1 is a better plan.
+	Gain func(done work.Units) float64
 	// HeadStart is work that the job does before any other begins.
 	HeadStart work.Units
 	// OnCore, if set, is called when the job gets a core, and its result when the job gives that back.
@@ -131,5 +131,5 @@ func (s *scheduler) settle(y yield) {
 	}
 	t := s.turns[y.job]
 	t.until = y.until
-	s.policy.charge(y.job, done, t.Gain(), now)
+	s.policy.charge(y.job, done, t.Gain(done), now)
 }

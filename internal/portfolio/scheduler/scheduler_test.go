@@ -15,7 +15,7 @@ import (
 const slice = 10 * work.Millisecond
 
 func job(run func(context.Context)) scheduler.Job {
-	return scheduler.Job{Run: run, Share: func() float64 { return 1 }, Gain: func() float64 { return 0 }}
+	return scheduler.Job{Run: run, Share: func() float64 { return 1 }, Gain: func(work.Units) float64 { return 0 }}
 }
 
 // run returns the first failure.
