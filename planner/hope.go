@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/pddl"
 )
 
 const (
@@ -34,4 +35,22 @@ func (r *run) hope() float64 {
 	gained := float64(r.improving.atLastGain.Load())
 	idle := float64(r.improving.total.Load()) - gained
 	return max(min(gapHope*gap, maxHope)*min((gained+float64(grace))/(idle+1), 1), 1)
+}
+
+// distrust is the factor on the share of the bounds for all plans, once they cannot meet the best plan.
+const distrust = 0.02
+
+// noteRejected remembers the cost of a plan that is no better than the best, though it may be cheaper.
+func (r *run) noteRejected(cost pddl.Cost) {
+	if known := r.cheapestRejected.Load(); known == nil || cost < *known {
+		r.cheapestRejected.Store(&cost)
+	}
+}
+
+// trustInCostBounds is low where a plan with more steps is known to be cheaper than the best.
+func (r *run) trustInCostBounds() float64 {
+	if best, rejected := r.board.Now().Best, r.cheapestRejected.Load(); best != nil && rejected != nil && *rejected < best.Cost {
+		return distrust
+	}
+	return 1
 }

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
@@ -39,7 +40,11 @@ func (r *run) findVariables(ctx context.Context) *finite.Task {
 	if ctx.Err() != nil {
 		return nil
 	}
-	return finite.New(ctx, pairs.reachable, pairs.ofPlans)
+	task := finite.New(ctx, pairs.reachable, pairs.ofPlans)
+	if task.Unsolvable {
+		r.board.Unsolvable(cmp.Or(pairs.reachable.Unsolvable(), "the mutexes from the start and from the goal leave no way between them"))
+	}
+	return task
 }
 
 // pruneByPairs finds such actions with h². Searches that start afterwards may do without them.

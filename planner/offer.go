@@ -40,6 +40,7 @@ func (r *run) offer(ctx context.Context, by board.Author, steps [][]int) bool {
 		return false
 	}
 	if !r.board.Wants(p) {
+		r.noteRejected(p.Cost)
 		return false
 	}
 	p.Text = r.task.Plan(steps)

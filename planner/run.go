@@ -55,6 +55,8 @@ type run struct {
 	landmarks atomic.Pointer[[][]int]
 	// overlong is a plan with more steps than the greatest horizon, which improving may yet shorten.
 	overlong atomic.Pointer[[][]int]
+	// cheapestRejected is about the least cost of a plan that was turned down.
+	cheapestRejected atomic.Pointer[pddl.Cost]
 	// hardHorizon is the last that clause learning did not decide at a first look.
 	hardHorizon atomic.Int64
 	// rounds counts the horizons that horizon-ip is through with.

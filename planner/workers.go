@@ -72,6 +72,16 @@ func (r *run) table() []portfolio.Row {
 		}
 		return names
 	}
+	// racing completes the row of a worker that bounds the cost of all plans. Under the objective steps, that is of use once those are proven.
+	racing := func(row portfolio.Row) portfolio.Row {
+		row.Fits, row.After, row.Races = anytime, proofsAfter(pruning), true
+		if bySteps {
+			row.After = append(row.After, horizonSAT)
+		}
+		row.Seeking, row.Share, row.Boost = 2*aside, 2*proving, r.trustInCostBounds
+		return row
+	}
+	steps := &stepSearch{run: r}
 	return []portfolio.Row{{
 		Name: greedy, Kind: board.Search, Summary: "A first plan, by lazy greedy search with hFF, landmarks, novelty and lookahead",
 		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 20 * work.Millisecond, Copies: true,
@@ -126,18 +136,19 @@ func (r *run) table() []portfolio.Row {
 		Fits: !bySteps || anytime && r.small(), After: proofsAfter(horizonSAT), Seeking: aside, Share: proving,
 		Phase: "optimal search", Run: r.boundByLandmarks,
 	}, {
-		Name: "counting-ip", Kind: board.IP, Summary: "A bound on cost from the action-counting program, with the landmarks",
-		Fits: anytime && !bySteps && r.small(), After: proofsAfter(planningGraph, landmarkCuts), Seeking: aside, Share: proving,
-		Phase: "integer program", Run: r.boundByActionCounting,
-	}, {
-		Name: astar, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by lazy A* with LM-cut and stubborn sets",
-		Fits: anytime && !bySteps, After: proofsAfter(landmarkCuts, pruning), Seeking: aside, Share: 1.5 * proving,
-		Phase: "optimal search", Run: r.searchWithLMCut,
-	}, {
-		Name: abstractions, Kind: board.Search, Summary: "The same, by A* with pattern databases under saturated cost partitioning",
-		Fits: anytime && !bySteps, After: proofsAfter(pruning), Seeking: aside, Share: 1.5 * proving,
+		Name: "step-search", Kind: board.Search, Summary: "The fewest steps and the lowest cost at those, by a search over whole steps, where the states are few",
+		Fits: anytime && bySteps, After: proofsAfter(pruning), Ready: steps.ready, Seeking: aside, Share: 2 * proving, Boost: steps.boost,
+		Phase: "optimal search", Run: steps.search,
+	}, racing(portfolio.Row{
+		Name: abstractions, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by A* with pattern databases under saturated cost partitioning",
 		Phase: "optimal search", Run: r.searchWithAbstractions,
-	}, {
+	}), racing(portfolio.Row{
+		Name: astar, Kind: board.Search, Summary: "The same, by lazy A* with LM-cut",
+		Phase: "optimal search", Run: r.searchWithLMCut,
+	}), racing(portfolio.Row{
+		Name: "counting-ip", Kind: board.IP, Summary: "The same, by branch and cut on the action-counting program, which learns from counts that cannot be ordered",
+		Phase: "integer program", Run: r.boundByActionCounting,
+	}), {
 		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",
 		Fits: true, After: proofsAfter(planningGraph, landmarkCuts, horizonSAT), Seeking: aside, Share: 2 * proving,
 		Phase: "integer program", Run: r.solveHorizons,
