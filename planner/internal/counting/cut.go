@@ -1,7 +1,9 @@
 package counting
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/linear"
@@ -13,6 +15,8 @@ const (
 	fewCuts = 4
 	// passes is how hard landmarks are looked for.
 	passes = 3
+	// maxMerges is the most rows of regions in a round.
+	maxMerges = 100
 	// inertia is the weight of the earlier counts in their mean, and faint what is dropped from it.
 	inertia, faint = 0.6, 0.005
 )
@@ -27,7 +31,7 @@ func (p *prover) cut(ctx context.Context, count linear.Point, atRoot bool) bool 
 		added += p.cutByLandmarks(ctx, count)
 	}
 	if added < fewCuts || atRoot {
-		added += p.add(p.flows.Merges(count))
+		added += p.add(deepest(p.flows.Merges(count), count))
 	}
 	if added < fewCuts && p.landmarks.LearnPairs(count.Support) {
 		added += p.cutByLandmarks(ctx, count)
@@ -60,6 +64,16 @@ func (p *prover) cutByMean(ctx context.Context, count linear.Point) (added int) 
 	work.Of(ctx).Spend(work.Units(2 * len(count.Values)))
 	met := func(row *linear.Row) bool { return row.Shortfall(count.Values) < linear.MinShortfall }
 	return p.add(slices.DeleteFunc(p.landmarks.Find(p.mean, p.program.Allowed, 1), met))
+}
+
+// deepest returns the few cuts that lie furthest from a count. More would slow the solver for little gain.
+func deepest(cuts []*linear.Row, count linear.Point) []*linear.Row {
+	depth := map[*linear.Row]float64{}
+	for _, row := range cuts {
+		depth[row] = row.Shortfall(count.Values) / math.Sqrt(float64(len(row.Vars)+1))
+	}
+	slices.SortStableFunc(cuts, func(a, b *linear.Row) int { return cmp.Compare(depth[b], depth[a]) })
+	return cuts[:min(len(cuts), maxMerges)]
 }
 
 func (p *prover) add(cuts []*linear.Row) (added int) {

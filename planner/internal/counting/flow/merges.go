@@ -51,7 +51,8 @@ func (f *Finder) Merges(count linear.Point) (rows []*linear.Row) {
 	return rows
 }
 
-// layers proposes subsets of the load's values: each that is used up somewhere, and all that are used up at one place of the carrier.
+// layers proposes subsets of the load's values. For each place of the carrier, they are each value
+// of which the count uses more there than it makes, all such values, and all but those of which it makes more.
 func (f *Finder) layers(load, carrier int32, changers []int32) (layers []subset) {
 	type cell struct{ place, value int32 }
 	var cells []cell
@@ -76,24 +77,28 @@ func (f *Finder) layers(load, carrier int32, changers []int32) (layers []subset)
 	}
 	note(cell{f.task.Init[carrier], f.task.Init[load]}, -1)
 	note(cell{finite.ValueIn(f.task.Goal, carrier), finite.ValueIn(f.task.Goal, load)}, 1)
-	cells = slices.DeleteFunc(cells, func(c cell) bool { return deficit[c] < linear.MinShortfall })
 	slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(a.place, b.place) })
 
-	propose := func(cells []cell) {
-		has := make([]bool, f.task.Variables[load].Size())
-		for _, c := range cells {
-			has[c.value] = true
-		}
+	size := f.task.Variables[load].Size()
+	propose := func(has []bool) {
 		if !slices.ContainsFunc(layers, func(s subset) bool { return slices.Equal(s.has, has) }) {
 			layers = append(layers, subset{load, has})
 		}
 	}
-	first := 0
-	for i, c := range cells {
-		propose(cells[i : i+1])
-		if i+1 == len(cells) || cells[i+1].place != c.place {
-			propose(cells[first : i+1])
-			first = i + 1
+	for first, end := 0, 0; first < len(cells); first = end {
+		lacking, notSpare := make([]bool, size), slices.Repeat([]bool{true}, size)
+		for ; end < len(cells) && cells[end].place == cells[first].place; end++ {
+			c := cells[end]
+			lacking[c.value], notSpare[c.value] = deficit[c] > linear.MinShortfall, deficit[c] > -linear.MinShortfall
+			if lacking[c.value] {
+				alone := make([]bool, size)
+				alone[c.value] = true
+				propose(alone)
+			}
+		}
+		if slices.Contains(lacking, true) {
+			propose(lacking)
+			propose(notSpare)
 		}
 	}
 	f.meter.Spend(work.Units(300 + 150*len(changers) + 150*len(cells)))

@@ -50,7 +50,7 @@ func (p *projection) search(ctx context.Context, most int) (steps []int32, _ ver
 		if prune.isDeadEnd(state) {
 			continue
 		}
-		for _, step := range prune.stubbornSet(state) {
+		for _, step := range prune.worstFirst(state, prune.stubbornSet(state)) {
 			p.apply(state, step, next)
 			if to, isNew := states.Add(next); isNew {
 				arrivals, stack = append(arrivals, arrival{at, step}), append(stack, to)
@@ -70,10 +70,12 @@ type pruner struct {
 
 	reached, chosen []bool
 	lacking, queue  []int32
+	harm []int
 }
 
 func newPruner(p *projection) *pruner {
 	r := &pruner{projection: p, chosen: make([]bool, len(p.classes)), lacking: make([]int32, len(p.classes))}
+	r.harm = make([]int, len(p.classes))
 	values := 0
 	for v, number := range p.number {
 		if number >= 0 {
@@ -163,6 +165,26 @@ func (r *pruner) stubbornSet(state []int32) (steps []int32) {
 			}
 		}
 	}
+	return steps
+}
+
+// worstFirst sorts steps by the harm they do: each effect that holds already is wasted, and each other may disable steps that are left.
+func (r *pruner) worstFirst(state, steps []int32) []int32 {
+	for _, step := range steps {
+		r.harm[step] = 0
+		for _, e := range r.classes[step].effects {
+			if state[e.Var] == e.Value {
+				r.harm[step] += len(r.classes)
+				continue
+			}
+			for _, user := range r.users.Of(r.first[e.Var] + state[e.Var]) {
+				if r.left(state, user) != 0 {
+					r.harm[step]++
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(steps, func(a, b int32) int { return r.harm[b] - r.harm[a] })
 	return steps
 }
 

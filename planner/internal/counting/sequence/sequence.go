@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/linear"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/finite"
 )
 
@@ -49,6 +50,14 @@ func Order(ctx context.Context, task *finite.Task, count linear.Point, states in
 	}
 	if plan := p.actions(steps, count); isPlan(task, plan) {
 		return Outcome{Plan: plan}
+	}
+	if len(task.Ground.Rules) > 0 {
+		work.Of(ctx).Spend(work.Units(40 * (len(task.Operators) + len(task.Ground.Rules))))
+		p = project(commit(task, count), kept, count)
+		steps, _ = p.search(ctx, states)
+		if plan := p.actions(steps, count); isPlan(task, plan) {
+			return Outcome{Plan: plan}
+		}
 	}
 	return orderGround(ctx, task, count, states)
 }
