@@ -65,6 +65,21 @@ func (p *Program) Recall(ctx context.Context) int {
 	return len(p.rows) - before
 }
 
+// Tight returns, for each variable, in how many of the cuts that bind the last solution it is.
+func (p *Program) Tight(ctx context.Context) []int32 {
+	tight, terms := make([]int32, len(p.costs)), 0
+	for _, e := range p.rows[:p.sent] {
+		if e.role == cut && e.idle == 0 {
+			terms += len(e.Vars)
+			for _, v := range e.Vars {
+				tight[v]++
+			}
+		}
+	}
+	work.Of(ctx).Spend(work.Units(len(tight) + terms))
+	return tight
+}
+
 // Assume replaces the rows that hold only in the present branch.
 func (p *Program) Assume(ctx context.Context, rows []*Row) {
 	p.send(ctx)

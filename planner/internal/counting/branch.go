@@ -11,6 +11,9 @@ import (
 	"github.com/ipplan/ipplan/internal/task/finite"
 )
 
+// typicalTight is in about how many binding cuts an operator is. A sum whose operators are in more moves the bound more.
+const typicalTight = 5
+
 // The ways to round a sum.
 const (
 	down = iota
@@ -22,10 +25,12 @@ const (
 type brancher struct {
 	members csr.Lists // for each sum, its operators
 	sums    csr.Lists // for each operator
-	totals  []float64 // for each sum, 0 between calls
+	tallies []tally   // for each sum, 0 between calls
 	gains   [][2]mean // for each sum and way: the rise in cost for each unit of rounding
 	overall [2]mean
 }
+
+type tally struct{ total, tight float64 }
 
 type mean struct{ sum, count float64 }
 
@@ -48,27 +53,29 @@ func newBrancher(t *finite.Task) *brancher {
 	}
 	sums := int(singles) + len(t.Operators)
 	return &brancher{
-		members: csr.Build(sums, each), totals: make([]float64, sums), gains: make([][2]mean, sums),
+		members: csr.Build(sums, each), tallies: make([]tally, sums), gains: make([][2]mean, sums),
 		sums: csr.Build(len(t.Operators), func(add func(key, item int32)) { each(func(sum, o int32) { add(o, sum) }) }),
 	}
 }
 
-// choose returns the most promising fractional sum, and its value.
-func (b *brancher) choose(count linear.Point) (best int32, total float64) {
+// choose returns the most promising fractional sum, and its value. tight has for each operator the number of binding cuts that it is in.
+func (b *brancher) choose(count linear.Point, tight []int32) (best int32, total float64) {
 	var touched []int32
 	for _, o := range count.Support {
 		for _, sum := range b.sums.Of(o) {
-			if b.totals[sum] == 0 {
+			t := &b.tallies[sum]
+			if t.total == 0 {
 				touched = append(touched, sum)
 			}
-			b.totals[sum] += count.Values[o]
+			t.total += count.Values[o]
+			t.tight += count.Values[o] * float64(tight[o])
 		}
 	}
 	bestScore := -1.0
 	for _, sum := range touched {
-		x := b.totals[sum]
-		b.totals[sum] = 0
-		score := b.expected(sum, down) * (x - math.Floor(x)) * b.expected(sum, up) * (math.Ceil(x) - x)
+		x, weight := b.tallies[sum].total, (b.tallies[sum].tight/b.tallies[sum].total+0.25)/typicalTight
+		b.tallies[sum] = tally{}
+		score := b.expected(sum, down, weight) * (x - math.Floor(x)) * b.expected(sum, up, weight) * (math.Ceil(x) - x)
 		if isFractional(x) && score > bestScore {
 			best, total, bestScore = sum, x, score
 		}
@@ -76,9 +83,9 @@ func (b *brancher) choose(count linear.Point) (best int32, total float64) {
 	return best, total
 }
 
-// expected is the mean gain of a sum so far, with that of all sums as a first guess.
-func (b *brancher) expected(sum, way int32) float64 {
-	guess := (b.overall[way].sum + 0.01) / (b.overall[way].count + 1)
+// expected is the mean gain of a sum so far. The first guess is that of all sums, times a weight.
+func (b *brancher) expected(sum, way int32, weight float64) float64 {
+	guess := weight * (b.overall[way].sum + 0.01) / (b.overall[way].count + 1)
 	own := b.gains[sum][way]
 	return (own.sum + guess/2) / (own.count + 0.5)
 }
@@ -100,12 +107,12 @@ func (b *brancher) judge(made *branching, after linear.Solution) {
 
 // branch splits a node on a fractional sum. Rounding up comes first, as that leads to a whole count sooner.
 func (p *prover) branch(ctx context.Context, n *node, count linear.Solution) {
-	sum, total := p.brancher.choose(count.Point)
+	sum, total := p.brancher.choose(count.Point, p.program.Tight(ctx))
 	work.Of(ctx).Spend(work.Units(200 * len(count.Support)))
 	more := linear.AtLeast(p.brancher.members.Of(sum), int64(math.Ceil(total)))
 	p.treeBytes += 8 * int64(len(more.Vars))
 	child := func(row *linear.Row, way int32, distance float64) {
-		p.push(&node{assumed: append(slices.Clip(n.assumed), row), bound: n.bound, origin: &branching{sum, way, distance, count.Cost}})
+		p.push(&node{assumed: append(slices.Clip(n.assumed), row), bound: n.bound, failures: n.failures, origin: &branching{sum, way, distance, count.Cost}})
 	}
 	child(more.Not(), down, total-math.Floor(total))
 	child(more, up, math.Ceil(total)-total)

@@ -8,6 +8,7 @@ package counting
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/linear"
@@ -28,7 +29,7 @@ type Options struct {
 	Below func() int64
 	// OnBound sees each rise of the cost below which there is no plan. It is [mip.NoLimit] if there is no plan at all.
 	OnBound func(cost int64)
-	// OnPlan sees each cheaper plan, as actions of the ground task.
+	// OnPlan sees each plan that is found, as actions of the ground task.
 	OnPlan func(plan []int)
 	// Landmarks are sets of actions of the ground task, of which every plan has one each. They spare the first rounds of cuts.
 	Landmarks [][]int
@@ -50,6 +51,12 @@ type prover struct {
 	// mean is that of the counts at the root, with more weight on the later ones.
 	mean linear.Point
 
+	// spent is all the work so far, and searched that of the searches near counts.
+	spent    *work.Units
+	searched work.Units
+	searches int
+	dice     *rand.Rand
+
 	program *linear.Program
 	unit    int64 // of the program's costs
 	open    queue.Heap[*node]
@@ -68,6 +75,8 @@ func Prove(ctx context.Context, solver mip.Keeper, task *finite.Task, options Op
 		return ErrTooLarge
 	}
 	p := &prover{Options: options, task: task, below: options.Below(), costs: make([]int64, len(task.Operators))}
+	p.dice = rand.New(rand.NewPCG(options.Seed, 1))
+	ctx, p.spent = work.Count(ctx)
 	for o := range p.costs {
 		p.costs[o] = int64(task.Operators[o].Cost)
 	}
@@ -136,6 +145,11 @@ func (p *prover) run(ctx context.Context, lp mip.Linear) error {
 }
 
 func (p *prover) isCoarse() bool { return p.unit > 2*linear.Unit(p.costs, p.below) }
+
+func (p *prover) adopt(plan []int) {
+	p.OnPlan(plan)
+	p.below = min(p.below, int64(p.task.Ground.Cost([][]int{plan})))
+}
 
 // report takes the bound of the node at hand, and tells the caller if the least of all has risen.
 func (p *prover) report(bound int64) {

@@ -23,13 +23,15 @@ type node struct {
 	bound   int64
 	// tries counts the searches that could not tell whether its count is a plan.
 	tries int
+	// failures counts the whole counts above it that were no plan. More are likely near those, so it waits for other nodes.
+	failures int
 	// origin is the branching that made it, if that is still to be judged.
 	origin *branching
 }
 
 func (p *prover) push(n *node) {
 	p.treeBytes += 150 + 8*int64(len(n.assumed))
-	p.open.Push(queue.Key{Value: n.bound, Tie: int64(n.tries)}, n)
+	p.open.Push(queue.Key{Value: n.bound, Tie: int64(n.failures + 1<<(2*n.tries))}, n)
 }
 
 // expand cuts until a node is closed, or splits it.
@@ -64,6 +66,12 @@ func (p *prover) expand(ctx context.Context, n *node) error {
 			idle, lastGain = 0, count.Cost
 		}
 		whole := !slices.ContainsFunc(count.Support, func(o int32) bool { return isFractional(count.Values[o]) })
+		if idle > 1 || len(n.assumed) > 0 {
+			p.searchNear(ctx, count.Point)
+		}
+		if n.bound >= p.below {
+			return nil
+		}
 		if (whole || idle < patience) && p.cut(ctx, count.Point, len(n.assumed) == 0) {
 			continue
 		}
@@ -86,7 +94,7 @@ func isFractional(x float64) bool { return math.Abs(x-math.Round(x)) > linear.To
 func (p *prover) split(n *node, anyOf []*linear.Row) {
 	assumed := n.assumed
 	for _, row := range anyOf {
-		p.push(&node{assumed: append(slices.Clip(assumed), row), bound: n.bound})
+		p.push(&node{assumed: append(slices.Clip(assumed), row), bound: n.bound, failures: n.failures + 1})
 		assumed = append(slices.Clip(assumed), row.Not())
 		p.treeBytes += 4 * int64(len(row.Vars))
 	}

@@ -26,18 +26,32 @@ func (p *prover) order(ctx context.Context, n *node, count linear.Point) (again 
 	}
 	switch outcome := sequence.Order(ctx, p.task, count, states); {
 	case outcome.Plan != nil:
-		p.OnPlan(outcome.Plan)
-		p.below = min(p.below, int64(p.task.Ground.Cost([][]int{outcome.Plan})))
+		p.adopt(outcome.Plan)
 		if n.bound < p.below {
 			p.unsettled = min(p.unsettled, n.bound)
 		}
 	case outcome.Failure == nil:
-		n.tries++
-		p.push(n)
+		p.postpone(n, count)
 	default:
 		return p.learn(ctx, n, count, outcome.Failure)
 	}
 	return false
+}
+
+// postpone keeps a count for a longer search. The first time, it lets the counts with other operators go ahead.
+func (p *prover) postpone(n *node, count linear.Point) {
+	if n.tries == 0 {
+		others := &linear.Row{Least: 1}
+		for o, x := range count.Values {
+			if x < 0.5 {
+				others.Add(int32(o), 1)
+			}
+		}
+		p.split(n, []*linear.Row{others})
+		n.assumed = append(slices.Clip(n.assumed), others.Not())
+	}
+	n.tries++
+	p.push(n)
 }
 
 // learn keeps what a failure teaches, and reports whether that is a new row. Otherwise it splits the node.
