@@ -63,7 +63,7 @@ type firing struct {
 func newBuilder(ctx context.Context, t *ground.Task, r Request, q graph.Query) *builder {
 	b := &builder{
 		ctx: ctx, task: t, request: r, query: q,
-		model: &Model{Horizon: r.Horizon, Program: &Program{}, scale: float64(t.Lifted.CostScale), done: constant(1)},
+		model: &Model{Horizon: r.Horizon, Program: &Program{}, scale: float64(t.Lifted.CostScale), done: constant(1), taskActions: len(t.Actions)},
 		x:     slices.Repeat([]mip.Var{-1}, len(t.Actions)), users: make([]users, 2*len(t.Facts)),
 	}
 	start := make([]expr, len(t.Facts))

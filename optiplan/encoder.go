@@ -19,10 +19,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/symmetry"
 )
 
 // Encoding names a model. The zero value means [Flow].
@@ -42,6 +44,8 @@ type Encoder struct {
 	task  *ground.Task // as the models see it; its actions have the indexes of the task given
 	graph *graph.Graph
 	flow  bool
+
+	generators atomic.Pointer[[]symmetry.Generator]
 }
 
 // NewEncoder analyses a task. If ctx ends first, the encoder works all the
@@ -57,8 +61,8 @@ func NewEncoder(ctx context.Context, task *grounding.Task, encoding Encoding) (*
 	if e.flow {
 		task = ground.Merge(task)
 	}
-	e.task = ground.Index(task)
-	e.graph = graph.New(ctx, e.task)
+	e.graph = graph.For(ctx, task)
+	e.task = e.graph.Task
 	return e, nil
 }
 
@@ -86,6 +90,12 @@ type Request struct {
 	Suffix bool
 	// Landmarks are sets of actions such that every plan has one of each.
 	Landmarks [][]int
+	// Mutexes adds rows to a [Flow] model for the facts that exclude each other. Every plan
+	// keeps them. They do little for branch and bound, and very much for clause learning.
+	Mutexes bool
+	// BreakSymmetries adds rows to a [Flow] model that cut off plans which differ from another only by
+	// interchangeable objects. The optimum stays, unless rows of your own tell those objects apart. [Model.Fix] may then be infeasible.
+	BreakSymmetries bool
 	// Names gives variables and rows readable names.
 	Names bool
 	// MaxNonzeros bounds the size of the model; 0 is no bound.
@@ -142,8 +152,25 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 	default:
 		b.goal()
 		b.landmarks(nil)
+		if r.BreakSymmetries && e.flow {
+			for i, generator := range e.symmetries(ctx) {
+				b.order(i+1, generator.Facts)
+			}
+		}
 	}
 	return b.finish()
+}
+
+// symmetries returns those that keep the initial state. They are found on first use.
+func (e *Encoder) symmetries(ctx context.Context) []symmetry.Generator {
+	if known := e.generators.Load(); known != nil {
+		return *known
+	}
+	found := symmetry.FindKeeping(ctx, e.task, e.task.Start(), e.task.Goal)
+	if ctx.Err() == nil {
+		e.generators.Store(&found)
+	}
+	return found
 }
 
 func (r *Request) check() error {
@@ -153,6 +180,8 @@ func (r *Request) check() error {
 		return fmt.Errorf("the horizon %d is negative", r.Horizon)
 	case w != nil && (r.Suffix || r.Landmarks != nil):
 		return errors.New("a window takes neither a suffix nor landmarks")
+	case r.BreakSymmetries && (w != nil || r.Suffix):
+		return errors.New("symmetries are broken neither in a window nor with a suffix")
 	case w != nil && !slices.IsSorted([]int{0, w.From, w.To, len(w.Plan)}):
 		return fmt.Errorf("steps %d to %d are not within a plan of %d", w.From, w.To, len(w.Plan))
 	}

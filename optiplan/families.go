@@ -28,6 +28,7 @@ func Families() []Family {
 		{Name: "body", Formula: "body(d,i,t)", Meaning: "The body of rule i for the derived fact d holds at time t."},
 		{Name: "because", Formula: "because(d,i,t)", Meaning: "Rule i is the reason for the recursive derived fact d."},
 		{Name: "rank", Formula: "rank(d,t)", Meaning: "The place of d in an order of derivation."},
+		{Name: "tied", Formula: "tied(s,i) ∈ {0,1}", Meaning: "The plan and its image under symmetry s agree in the first i facts that s moves."},
 		{Name: "count", Formula: "count(a) ∈ {0,1,…}", Meaning: "How often a runs after the horizon."},
 		{Name: "done", Formula: "done ∈ {0,1}", Meaning: "The goal holds at the horizon, so nothing follows."},
 	}
@@ -68,6 +69,8 @@ func Families() []Family {
 		row("ranked", "rank(d,t) ≥ rank(e,t) + 1 − n (1 − because(d,i,t))", "Reasons do not go round in a circle."),
 
 		row("limit", "Σ weight(f)·holds(f,t−1) + Σ weight(a)·x(a,t) ≤ max", "A side constraint of the domain's."),
+		row("mutex", "Σ holds(l,t) ≤ 1", "These literals exclude each other at this time."),
+		row("ordered", "tied(s,i−1) ≤ holds(f,t) + 1 − holds(s(f),t), and tied(s,i) = 1 if they agree", "Of the plans that a symmetry maps to each other, the first is enough."),
 		row("landmark", "Σ over a in L of (count(a) + Σ_t x(a,t)) ≥ 1", "Every plan has an action of this set."),
 		row("state_equation", "holds(l,T) + Σ count(producers) − Σ count(consumers) ≥ goal(l)", "After the horizon, no more is used up than there is."),
 		row("progress", "done + Σ x(a,t) ≥ 1, done + Σ count(a) ≥ 1", "Unless the goal is reached, no step is empty and something follows."),

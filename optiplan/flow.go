@@ -48,6 +48,9 @@ func (m *flow) step(t int) {
 		}
 		m.settle(t+1, f)
 	}
+	if m.request.Mutexes {
+		m.mutexes(t)
+	}
 }
 
 // settle holds a fact to the only value that pruning has left it.

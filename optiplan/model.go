@@ -14,11 +14,12 @@ type Model struct {
 	// Refuted says that the program is plainly infeasible, so that it needs no solver.
 	Refuted bool
 
-	actions [][]int32 // for each step
-	first   []mip.Var // for each step, the variable of its first action; the others follow
-	scale   float64   // the program's costs are this many times the task's
-	encoded int       // how many variables are the encoding's own
-	done    expr      // 1 where a solution is a whole plan
+	actions     [][]int32 // for each step
+	first       []mip.Var // for each step, the variable of its first action; the others follow
+	scale       float64   // the program's costs are this many times the task's
+	encoded     int       // how many variables are the encoding's own
+	taskActions int
+	done        expr // 1 where a solution is a whole plan
 }
 
 // WriteLP writes the program in the LP format, with costs as the task states them.
@@ -48,6 +49,17 @@ func (m *Model) ActionVar(action, step int) (_ Var, exists bool) {
 		return 0, false
 	}
 	return m.first[step] + Var(i), true
+}
+
+// ActionVars returns, for each of the task's actions, its variables in the order of their steps.
+func (m *Model) ActionVars() [][]Var {
+	vars := make([][]Var, m.taskActions)
+	for t, actions := range m.actions {
+		for i, a := range actions {
+			vars[a] = append(vars[a], m.first[t]+Var(i))
+		}
+	}
+	return vars
 }
 
 // Steps returns the actions of each step of a solution, without the empty steps.

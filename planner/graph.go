@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/optiplan"
 )
 
@@ -15,9 +16,9 @@ type analysis struct {
 }
 
 func (r *run) analyse(ctx context.Context) analysis {
-	task := r.task.Task
-	if r.options.Encoding == optiplan.OptiPlan {
-		task = r.original
+	task := r.original
+	if r.options.Encoding != optiplan.OptiPlan {
+		task, ctx = r.task.Task, graph.With(ctx, r.pairs(ctx).reachable)
 	}
 	encoder, err := optiplan.NewEncoder(ctx, task, r.options.Encoding)
 	if err != nil {
@@ -31,9 +32,9 @@ func (r *run) analyse(ctx context.Context) analysis {
 // boundByGraph posts what the planning graph proves (Blum and Furst, AIJ 1997).
 // The workers on horizons begin with it too, in case that worker is left out.
 func (r *run) boundByGraph(ctx context.Context, w *portfolio.Worker) {
-	if graph := r.graph(ctx); graph.unsolvable != "" {
-		r.board.Unsolvable(graph.unsolvable)
+	if found := r.graph(ctx); found.unsolvable != "" {
+		r.board.Unsolvable(found.unsolvable)
 	} else {
-		r.board.Refute(w.Author, graph.minHorizon-1)
+		r.board.Refute(w.Author, found.minHorizon-1)
 	}
 }

@@ -18,6 +18,11 @@ const (
 	unlimited = math.MaxInt64 / 2
 )
 
+// forLearning asks for the model of a horizon, with the rows that help clause learning.
+func forLearning(horizon int) optiplan.Request {
+	return optiplan.Request{Horizon: horizon, Mutexes: true, BreakSymmetries: true}
+}
+
 // nextHorizon returns the least that is neither skipped nor refuted, up to the
 // best plan's, and whether the options allow it.
 func (r *run) nextHorizon() (horizon int, allowed bool) {
@@ -54,7 +59,7 @@ func (r *run) decideHorizon(outer context.Context, w *portfolio.Worker, horizon 
 	ctx, cancel := r.board.While(outer, undecided(horizon))
 	defer cancel()
 	record := r.attempts.start(horizon)
-	model, release := r.encode(ctx, optiplan.Request{Horizon: horizon})
+	model, release := r.encode(ctx, forLearning(horizon))
 	defer release()
 	if model == nil {
 		record.finish(unencoded(ctx))
@@ -92,7 +97,9 @@ func (r *run) minimiseByLearning(ctx context.Context, w *portfolio.Worker) {
 
 // undercut finds a plan that is cheaper than one and no longer, or proves that there is none.
 func (r *run) undercut(ctx context.Context, w *portfolio.Worker, best *board.Plan) {
-	model, release := r.encode(ctx, optiplan.Request{Horizon: best.Steps, Landmarks: r.knownLandmarks()})
+	request := forLearning(best.Steps)
+	request.Landmarks = r.knownLandmarks()
+	model, release := r.encode(ctx, request)
 	defer release()
 	if model == nil {
 		return

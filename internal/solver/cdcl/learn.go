@@ -137,7 +137,9 @@ func (s *Solver) follows(v int32, depth int) bool {
 func (s *Solver) forget() {
 	var glues []Lit
 	for ref := s.learnt; ref < len(s.arena); ref += header + int(s.arena[ref]) {
-		glues = append(glues, s.arena[ref+1]&^usedFlag)
+		if glue := s.arena[ref+1] &^ usedFlag; glue > 0 { // the others were required, not learnt
+			glues = append(glues, glue)
+		}
 	}
 	if len(glues) == 0 {
 		return

@@ -20,7 +20,8 @@ type constraints struct {
 	watches [][]watch
 
 	groups   [][]Lit   // at most one literal of each is true
-	groupsOf csr.Lists // for each literal
+	groupsOf csr.Lists // for each literal below grouped
+	grouped  Lit
 
 	inequalities []inequality
 	weighted     [][]use // for each literal
@@ -85,7 +86,7 @@ func NewBelow(m *mip.Model, below int64) *Solver {
 	if below != mip.NoLimit && !s.limitCost(m.Cost, below) {
 		return nil
 	}
-	s.learnt = len(s.arena)
+	s.learnt, s.grouped = len(s.arena), Lit(2*n)
 	s.groupsOf = csr.Build(2*n, func(add func(key, item int32)) {
 		for i, group := range s.groups {
 			for _, l := range group {

@@ -13,6 +13,9 @@ func (s *Solver) propagate() bool {
 }
 
 func (s *Solver) propagateGroups(chosen Lit) bool {
+	if chosen >= s.grouped {
+		return true
+	}
 	for _, g := range s.groupsOf.Of(int32(chosen)) {
 		s.work += int64(len(s.groups[g]))
 		for _, l := range s.groups[g] {
@@ -46,6 +49,7 @@ watching:
 						continue watching
 					}
 				}
+				s.work += int64(len(c) >> 3)
 				if value[other] == no {
 					s.conflict = append(s.conflict[:0], c...)
 					s.used(w.clause)

@@ -6,7 +6,8 @@
 // ignores the objective. It propagates each row as a clause, an at-most-one
 // constraint or a general inequality, and learns a clause from each conflict.
 //
-// It also solves a formula that repeats one [Pattern] of clauses, with decisions that a [Guide] may supply.
+// [MinimizeByCores] finds the cheapest solution from below.
+// The package also solves a formula that repeats one [Pattern] of clauses, with decisions that a [Guide] may supply.
 package cdcl
 
 import (
@@ -89,20 +90,29 @@ func (s *Solver) Solve(ctx context.Context, effort int64) mip.Result {
 				return stopped
 			}
 		}
-		if s.sinceRestart >= 50 && s.recent > 1.1*s.usual {
+		if s.restartIsDue() {
 			s.restart()
 		}
 		decided := s.decide()
 		if !decided {
-			stopped.Status, stopped.Values = mip.Optimal, make([]float64, len(s.level))
-			for v := range stopped.Values {
-				stopped.Values[v] = float64(max(s.value[2*v], 0))
-			}
+			stopped.Status, stopped.Values = mip.Optimal, s.values(len(s.level))
 			return stopped
 		}
 	}
 	return mip.Result{Status: mip.Infeasible, Bound: mip.Inf}
 }
+
+// values returns those of the first n variables.
+func (s *Solver) values(n int) []float64 {
+	values := make([]float64, n)
+	for v := range values {
+		values[v] = float64(max(s.value[2*v], 0))
+	}
+	return values
+}
+
+// restartIsDue reports whether the latest lessons are worse than usual.
+func (s *Solver) restartIsDue() bool { return s.sinceRestart >= 50 && s.recent > 1.1*s.usual }
 
 // unitWork is about what it takes to look at one constraint.
 const unitWork = 10
