@@ -37,6 +37,7 @@ type windows struct {
 	*improver
 	solve          func(m *windows, ctx context.Context, model *optiplan.Model, below pddl.Cost) answer
 	shorten        bool
+	mutexes        bool // they help clause learning alone
 	steps, objects float64
 	// effort scales the work for one window. It grows while the solver cannot tell.
 	effort float64
@@ -50,12 +51,12 @@ type answer struct {
 }
 
 func (r *run) shortenWindows(ctx context.Context, w *portfolio.Worker) {
-	m := &windows{improver: r.newImprover(w), solve: (*windows).byLearning, shorten: true, steps: 6, objects: 3, effort: 1}
+	m := &windows{improver: r.newImprover(w), solve: (*windows).byLearning, mutexes: true, shorten: true, steps: 6, objects: 3, effort: 1}
 	m.keepTrying(ctx, 2*windowPatience, m.mayShorten, m.try)
 }
 
 func (r *run) cheapenWindowsByLearning(ctx context.Context, w *portfolio.Worker) {
-	m := &windows{improver: r.newImprover(w), solve: (*windows).byLearning, steps: 4, objects: 1.5, effort: 1}
+	m := &windows{improver: r.newImprover(w), solve: (*windows).byLearning, mutexes: true, steps: 4, objects: 1.5, effort: 1}
 	m.keepTrying(ctx, windowPatience, nil, m.try)
 }
 
@@ -76,7 +77,7 @@ func (m *windows) try(ctx context.Context) bool {
 		w, size, most = m.objectWindow(), &m.objects, len(m.lifted.Objects)+1
 	}
 	work.Of(ctx).Spend(work.Units(40 * len(m.task.Actions)))
-	request, below := optiplan.Request{Horizon: w.To - w.From, Window: w}, m.task.Cost(m.plan[w.From:w.To])
+	request, below := optiplan.Request{Horizon: w.To - w.From, Window: w, Mutexes: m.mutexes}, m.task.Cost(m.plan[w.From:w.To])
 	if m.shorten {
 		request.Horizon, below = request.Horizon-1, mip.NoLimit
 	} else if m.options.Objective == Cost && m.options.MaxHorizon == 0 {
