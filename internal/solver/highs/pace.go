@@ -26,5 +26,5 @@ func (p pace) work(done progress) work.Units {
 // keptPace is the pace of a linear program that starts from its last basis.
 func keptPace(vars, rows, nonzeros int) pace {
 	size := work.Units(nonzeros + 4*vars + 35*rows)
-	return pace{setup: 200*work.Microsecond + 25*size, iteration: 8*work.Microsecond + size}
+	return pace{setup: 200*work.Microsecond + 25*size, iteration: 14*work.Microsecond + size}
 }

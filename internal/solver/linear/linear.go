@@ -155,16 +155,30 @@ func (p *Program) Solve(ctx context.Context, below int64) (Solution, error) {
 	return Solution{bound, point, cost * float64(p.unit)}, nil
 }
 
-// vertex asks the solver, which would not look at the rows if it had no variables.
+// vertex asks the solver, unless a row rules everything out by itself. It gives no ray for a program without
+// coefficients, and does not look at the rows of one without variables.
 func (p *Program) vertex(ctx context.Context) (mip.Vertex, error) {
-	if len(p.vars) > 0 {
+	broken := slices.IndexFunc(p.rows, p.isHopeless)
+	if broken < 0 && len(p.vars) > 0 {
 		return p.solver.Solve(ctx)
 	}
 	v := mip.Vertex{Status: mip.Optimal, Duals: make([]float64, len(p.rows)), BasicRows: make([]bool, len(p.rows))}
-	if broken := slices.IndexFunc(p.rows, func(e entry) bool { return e.role != withdrawn && e.Least > 0 }); broken >= 0 {
+	if broken >= 0 {
 		v.Status, v.Duals[broken] = mip.Infeasible, 1
 	}
 	return v, nil
+}
+
+func (p *Program) isHopeless(e entry) bool {
+	if e.role == withdrawn || e.Least <= 0 {
+		return false
+	}
+	for i, v := range e.Vars {
+		if e.Coefs[i] > 0 && p.Allowed(v) {
+			return false
+		}
+	}
+	return true
 }
 
 // inUnits restates a limit for the rounded costs: a solution below the one is below the other.

@@ -77,7 +77,7 @@ func (n *Network) MaxFlow(to int32, enough float64) (flow float64) {
 		}
 		flow += amount
 	}
-	n.Meter.Spend(work.Units(50 + 5*n.steps))
+	n.Meter.Spend(work.Units(50 + 7*n.steps))
 	n.steps = 0
 	return flow
 }

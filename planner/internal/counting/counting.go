@@ -20,6 +20,9 @@ import (
 	"github.com/ipplan/ipplan/planner/internal/counting/landmark"
 )
 
+// prerequisiteTerms bounds the size of those rows, for each operator.
+const prerequisiteTerms = 6
+
 // ErrTooLarge says that the meter refused memory.
 var ErrTooLarge = errors.New("the action-counting program would not fit")
 
@@ -124,6 +127,7 @@ func (p *prover) run(ctx context.Context, lp mip.Linear) error {
 		p.program.Require(row)
 	}
 	p.add(rowsOf(p.task, p.Landmarks))
+	p.add(p.flows.Prerequisites(prerequisiteTerms * len(p.costs)))
 	p.open, p.unsettled = queue.Heap[*node]{NewestFirst: true}, mip.NoLimit
 	p.push(&node{})
 	for p.open.Len() > 0 {

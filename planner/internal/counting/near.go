@@ -16,6 +16,8 @@ const (
 	nearPercent = 15
 	// nearWidth is the width of their beams.
 	nearWidth = 30
+	// nearBytes is about what their task takes for each ground action.
+	nearBytes = 300
 	// nearWork bounds one of them.
 	nearWork = 100 * work.Millisecond
 )
@@ -23,11 +25,12 @@ const (
 // searchNear looks for a cheaper plan among the operators that touch only what a count touches. A count that is
 // fractional or cannot be ordered has mostly made the right choices, and a beam search mends the rest.
 func (p *prover) searchNear(ctx context.Context, count linear.Point) {
-	if 100*p.searched > work.Units(nearPercent)**p.spent {
+	held := p.bytes() + nearBytes*int64(len(p.task.Ground.Actions))
+	if 100*p.searched > *p.spent*nearPercent || !work.Of(ctx).Hold(held) {
 		return
 	}
 	before := *p.spent
-	ctx, cancel := work.Limit(ctx, nearWork)
+	ctx, cancel := work.Limit(work.With(ctx, onTop{work.Of(ctx), held}), nearWork)
 	defer cancel()
 	length, cost := 0.0, 0.0
 	for _, o := range count.Support {
@@ -43,6 +46,14 @@ func (p *prover) searchNear(ctx context.Context, count linear.Point) {
 	}
 	p.searched, p.searches = p.searched+*p.spent-before, p.searches+1
 }
+
+// onTop is a meter for memory that is needed beside some that is held already.
+type onTop struct {
+	work.Meter
+	held int64
+}
+
+func (m onTop) Hold(bytes int64) bool { return m.Meter.Hold(m.held + bytes) }
 
 func actionsNear(task *finite.Task, count linear.Point) (actions []int32) {
 	touched := make([]bool, task.Values())

@@ -20,7 +20,7 @@ func (p *prover) order(ctx context.Context, n *node, count linear.Point) (again 
 		return false
 	}
 	states := firstStates << (2 * n.tries)
-	if !work.Of(ctx).Hold(p.bytes() + int64(states)*int64(16*(len(p.task.Variables)+len(count.Support)))) {
+	if !work.Of(ctx).Hold(p.bytes() + int64(states)*int64(10*(len(p.task.Variables)+len(count.Support)))) {
 		p.unsettled = min(p.unsettled, n.bound)
 		return false
 	}

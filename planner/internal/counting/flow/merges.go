@@ -155,7 +155,7 @@ func (f *Finder) shortestPlaces(layer subset, carrier int32, operators []int32) 
 			demand -= amount
 		}
 	}
-	f.meter.Spend(work.Units(100 + 10*size + 60*len(operators)))
+	f.meter.Spend(work.Units(200 + 20*size + 90*len(operators)))
 	if demand < linear.MinShortfall || n.MaxFlow(mincut.Sink, demand) > demand-linear.MinShortfall {
 		return subset{}, false
 	}

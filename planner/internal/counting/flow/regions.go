@@ -78,7 +78,7 @@ func (f *Finder) rowOf(r region) *linear.Row {
 	if f.startsIn(r[0]) && f.startsIn(r[1]) {
 		row.Least--
 	}
-	f.meter.Spend(work.Units(100 * len(operators)))
+	f.meter.Spend(work.Units(70 * len(operators)))
 	return row
 }
 

@@ -35,7 +35,7 @@ func (p *projection) search(ctx context.Context, most int) (steps []int32, _ ver
 	states := tuple.NewSet[int32](len(next))
 	states.Add(next)
 	arrivals, stack := []arrival{{}}, []int32{0}
-	meter.Spend(work.Units(2000 + 10*len(p.number) + 900*len(p.classes)))
+	meter.Spend(work.Units(2000 + 10*len(p.number) + 1200*len(p.classes)))
 	for len(stack) > 0 {
 		if states.Len() > most || ctx.Err() != nil {
 			return nil, undecided
@@ -46,7 +46,7 @@ func (p *projection) search(ctx context.Context, most int) (steps []int32, _ ver
 		if unmet(state, p.goal) < 0 {
 			return pathTo(at, arrivals), solved
 		}
-		meter.Spend(work.Units(100 + 30*len(state)))
+		meter.Spend(work.Units(150 + 45*len(state)))
 		if prune.isDeadEnd(state) {
 			continue
 		}
@@ -70,7 +70,7 @@ type pruner struct {
 
 	reached, chosen []bool
 	lacking, queue  []int32
-	harm []int
+	harm            []int
 }
 
 func newPruner(p *projection) *pruner {
