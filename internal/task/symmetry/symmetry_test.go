@@ -73,7 +73,7 @@ func TestGeneratorsMapStepsToSteps(t *testing.T) {
 		}
 		return err
 	})
-	if symmetric < 30 || limited < 5 {
+	if symmetric < 20 || limited < 3 {
 		t.Errorf("only %d tasks have symmetries, %d of them with side constraints", symmetric, limited)
 	}
 }

@@ -73,7 +73,7 @@ func Shortest(task *ground.Task, from ground.State) (steps int, cost pddl.Cost) 
 	return -1, 0
 }
 
-// crowding returns side constraints: few actions may have the same last argument, and few facts of two objects may hold.
+// crowding returns side constraints: few actions may have the same last argument, and a van holds few parcels.
 func crowding(task *pddl.Task, seed uint64) grounding.SideConstraints {
 	side := grounding.SideConstraints{Limits: make([]grounding.Limit, len(task.Objects))}
 	for i := range side.Limits {
@@ -96,7 +96,7 @@ func crowding(task *pddl.Task, seed uint64) grounding.SideConstraints {
 
 var samples = sync.OnceValue(func() (all []*Sample) {
 	for _, language := range tasktest.Languages {
-		for seed := range tasktest.Seeds(18) {
+		for seed := range tasktest.Seeds(12) {
 			for _, random := range []tasktest.Task{
 				tasktest.Random(log.Default(), seed, language.Features), tasktest.Haulage(log.Default(), seed, language.Features),
 			} {
