@@ -27,7 +27,10 @@ func (r *run) boundByActionCounting(ctx context.Context, w *portfolio.Worker) {
 	if !available {
 		return
 	}
-	landmarks, _ := search.Landmarks(ctx, r.smallestSpace())
+	landmarks := r.knownLandmarks()
+	if landmarks == nil {
+		landmarks, _ = search.Landmarks(ctx, r.smallestSpace())
+	}
 	err := counting.Prove(ctx, solver, task, counting.Options{
 		Landmarks: landmarks, Seed: r.seed(0),
 		Below: func() int64 {

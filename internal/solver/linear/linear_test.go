@@ -62,7 +62,7 @@ func TestBoundsHold(t *testing.T) {
 		t.Fatal(err)
 	}
 	for seed := range tasktest.Seeds(150) {
-		r, honest := rand.New(rand.NewPCG(uint64(seed), 0)), seed%2 == 0
+		r, honest := rand.New(rand.NewPCG(seed, 0)), seed%2 == 0
 		costs, scale := make([]int64, vars), []int64{4, 100, 3e13}[r.IntN(3)]
 		for v := range costs {
 			costs[v] = r.Int64N(scale)

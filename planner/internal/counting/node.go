@@ -14,7 +14,7 @@ const (
 	// progress is the part by which a round of cuts must raise the cost to count as a gain.
 	progress = 0.001
 	// How many rounds of cuts without a gain a fractional count gets, before it is branched on.
-	rootPatience, nodePatience = 10, 2
+	rootPatience, nodePatience = 10, 1
 )
 
 // node is the counts that meet some assumptions.
