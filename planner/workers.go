@@ -158,6 +158,10 @@ func (r *run) table() []portfolio.Row {
 		Seeking: aside, Share: 2 * proving,
 		Phase: "integer program", Run: r.minimiseByLearning,
 	}, {
+		Name: "cores-sat", Kind: board.SAT, Summary: "The cheapest plan of a horizon from below, by sets of actions that it cannot do without",
+		Fits: anytime && bySteps, After: proofsAfter(horizonSAT, landmarkCuts), Ready: r.hasPlan, Seeking: aside, Share: 4 * proving,
+		Phase: "integer program", Run: r.minimiseByCores,
+	}, {
 		Name: "restarts", Kind: board.Search, Summary: "Better plans, by greedy and weighted searches from the start",
 		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.restart,
