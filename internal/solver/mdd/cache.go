@@ -20,6 +20,8 @@ const (
 	opRelation
 	opUnite
 	opInverse
+	opClosure
+	opFire // the bits above it have a third operand
 )
 
 type key struct {

@@ -12,13 +12,8 @@ func (m *Manager) Image(set, r Node) Node {
 	if result, known := m.recall(k); known {
 		return result
 	}
-	level, kept, moves := m.level(set), r, []edge(nil)
-	if m.level(r) <= level {
-		level, kept, moves = m.level(r), False, m.edges(r)
-		if last := len(moves) - 1; moves[last].label == keep {
-			kept, moves = moves[last].child, moves[:last]
-		}
-	}
+	level := min(m.level(set), m.level(r))
+	moves, kept := m.movesAt(r, level)
 	sources, made := m.edgesAt(set, level), m.made[level]
 	if kept != False {
 		for _, source := range sources {
@@ -65,4 +60,16 @@ func (m *Manager) merge(edges []edge, e edge) []edge {
 	}
 	edges[at] = e
 	return edges
+}
+
+// movesAt returns what a relation does at a level, and what it does below where it leaves that level alone.
+func (m *Manager) movesAt(r Node, level uint32) (moves []edge, kept Node) {
+	if m.level(r) != level {
+		return nil, r
+	}
+	moves = m.edges(r)
+	if last := len(moves) - 1; moves[last].label == keep {
+		return moves[:last], moves[last].child
+	}
+	return moves, False
 }

@@ -45,7 +45,8 @@ const (
 	pollWork = 100 * work.Microsecond
 	// edgeWork is what it takes to pass an edge.
 	edgeWork = 6
-	nodeWork = 15
+	// nodeWork is what it takes to make or find a node, without a look into the unique table.
+	nodeWork = 25
 )
 
 // edge is a word of the arena. A node is a header, and then its edges, sorted by label.
@@ -72,6 +73,8 @@ type Manager struct {
 	// An operation only calls others on lower levels, so each level needs but one buffer for the node
 	// that is being made, and one for an operand that skips the level.
 	made, skipped [][]edge
+	// fired has, for each value, the child to which saturation has applied its moves.
+	fired [][]Node
 
 	spent, told, pollAt, deadline work.Units
 	slotWork, entryWork           work.Units
@@ -83,6 +86,7 @@ func New(ctx context.Context, sizes []int) *Manager {
 	for _, size := range sizes {
 		m.sizes = append(m.sizes, size, size)
 		m.made = append(m.made, make([]edge, 0, size), make([]edge, 0, size))
+		m.fired = append(m.fired, make([]Node, size), nil)
 		m.skipped = append(m.skipped, make([]edge, size), make([]edge, size))
 	}
 	m.arena = append(make([]edge, 0, firstSize), edge{label: bottom}, edge{label: bottom})
@@ -101,6 +105,9 @@ func (m *Manager) Try(budget work.Units, f func()) (err error) {
 		switch r := recover().(type) {
 		case nil:
 		case abort:
+			for _, fired := range m.fired {
+				clear(fired)
+			}
 			err = r.cause
 		default:
 			panic(r)

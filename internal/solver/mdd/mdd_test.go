@@ -122,30 +122,44 @@ func TestImagesAgreeWithPairs(t *testing.T) {
 				weights[v] = append(weights[v], m.random.Int64N(3))
 			}
 		}
+		weigh := func(state []int32) (sum int64) {
+			for v, value := range state {
+				sum += weights[v][value]
+			}
+			return sum
+		}
 		after, before, byChange := False, False, map[int64]Node{}
 		for _, pair := range pairs {
 			if m.Has(set, pair[1]) {
 				before = m.Or(before, m.Only(pair[0]))
 			}
 			if m.Has(set, pair[0]) {
-				change := int64(0)
-				for v := range weights {
-					change += weights[v][pair[1][v]] - weights[v][pair[0][v]]
-				}
+				change := weigh(pair[1]) - weigh(pair[0])
 				after, byChange[change] = m.Or(after, m.Only(pair[1])), m.Or(byChange[change], m.Only(pair[1]))
 			}
 		}
 		if m.Image(set, r) != after || m.Image(set, m.Inverse(r)) != before {
 			t.Error("an image is wrong")
 		}
-		for _, part := range m.Split(r, weights) {
-			if m.Image(set, part.Relation) != byChange[part.Change] {
-				t.Errorf("the part for %d is wrong", part.Change)
+		for _, part := range m.SplitRelation(r, weights) {
+			if m.Image(set, part.Node) != byChange[part.Weight] {
+				t.Errorf("the part for %d is wrong", part.Weight)
 			}
-			delete(byChange, part.Change)
+			delete(byChange, part.Weight)
 		}
-		if len(byChange) > 0 {
+		for _, part := range m.SplitSet(set, weights) {
+			m.expect("a part", part.Node, func(s []int32) bool { return m.Has(set, s) && weigh(s) == part.Weight })
+			after = m.Minus(after, m.Image(part.Node, r))
+		}
+		if len(byChange) > 0 || after != False {
 			t.Error("a part is missing")
+		}
+		reached := set
+		for last := False; last != reached; {
+			last, reached = reached, m.Or(reached, m.Image(reached, r))
+		}
+		if m.Closure(set, r) != reached {
+			t.Error("the closure is wrong")
 		}
 	})
 }

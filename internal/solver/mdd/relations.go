@@ -2,11 +2,8 @@ package mdd
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
-
-	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // In a relation, an edge is labelled with a value before and a value after, or with keep: any value stays
@@ -107,39 +104,4 @@ func (m *Manager) Inverse(r Node) Node {
 	}
 	slices.SortFunc(made, func(a, b edge) int { return cmp.Compare(a.label, b.label) })
 	return m.remember(k, m.relation(m.level(r), made))
-}
-
-// Part is the transitions of a relation that change the weight of a state by one amount.
-type Part struct {
-	Change   int64
-	Relation Node
-}
-
-// Split divides a relation by what its transitions add to the sum of the weights of a state's values.
-// The parts are sorted by that.
-func (m *Manager) Split(r Node, weights [][]int64) []Part {
-	return m.split(r, weights, map[Node][]Part{False: nil, True: {{0, True}}})
-}
-
-func (m *Manager) split(r Node, weights [][]int64, known map[Node][]Part) []Part {
-	if parts, ok := known[r]; ok {
-		return parts
-	}
-	level, edges := m.level(r), map[int64][]edge{}
-	for _, e := range m.edges(r) {
-		change := int64(0)
-		if e.label != keep {
-			change = weights[level/2][e.to()] - weights[level/2][e.from()]
-		}
-		for _, part := range m.split(e.child, weights, known) {
-			edges[change+part.Change] = append(edges[change+part.Change], edge{e.label, part.Relation})
-			m.Spend(work.Microsecond / 10)
-		}
-	}
-	var parts []Part
-	for _, change := range slices.Sorted(maps.Keys(edges)) {
-		parts = append(parts, Part{change, m.relation(level, append(m.made[level], edges[change]...))})
-	}
-	known[r] = parts
-	return parts
 }

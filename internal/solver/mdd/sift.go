@@ -2,44 +2,25 @@ package mdd
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/support/work"
 )
 
-// maxGrowth is how much larger the diagrams may get, in percent, before a variable is moved no further.
-const maxGrowth = 15
-
-// tier has the nodes of one variable in a copy of some sets where no path skips a variable.
-// Edges lead to the numbers of nodes in the next tier.
-type tier struct {
-	variable int
-	ends     []int32 // of each node's edges
-	edges    []edge
-	size     int // less the nodes that decide nothing
-}
-
-func (t *tier) node(i Node) []edge {
-	if i == 0 {
-		return t.edges[:t.ends[0]]
-	}
-	return t.edges[t.ends[i-1]:t.ends[i]]
-}
-
-// end makes a node of the last edges, from an index on.
-func (t *tier) end(from, values int) Node {
-	t.ends = append(t.ends, int32(len(t.edges)))
-	if edges := t.edges[from:]; !decidesNothing(edges, values) {
-		t.size += 2 + len(edges)
-	}
-	return Node(len(t.ends) - 1)
-}
+const (
+	// maxGrowth is how much larger the diagrams may get, in percent, before a variable is moved no further.
+	maxGrowth = 15
+	// The copy may have roomPerEdge edges for each of the sets', and leastRoom more.
+	roomPerEdge, leastRoom = 3, 20_000
+	// bytesPerEdge includes the buffers of a swap.
+	bytesPerEdge = 60
+)
 
 type sifter struct {
 	*Manager
 	tiers []tier
 	size  int
+	room  int // the most edges of the copy, and the most paths of a swap
 
 	upper, lower tier // to be filled by the next swap
 	paths        []path
@@ -54,10 +35,21 @@ type path struct {
 
 // Sift looks for an order in which some sets are smaller, by moving each variable to its best place (Rudell, ICCAD 1993).
 // It returns the variables in that order, and the part of their size that the sets would keep.
-// It begins no move after that much work. The manager keeps its own order.
+// That is 1, with no order, if there is no room. It begins no move after that much work.
+// The manager keeps its own order.
 func (m *Manager) Sift(sets []Node, budget work.Units) (order []int, kept float64) {
-	s, began := &sifter{Manager: m}, m.spent
-	s.copy(sets)
+	s, began := &sifter{Manager: m, room: leastRoom}, m.spent
+	for _, set := range sets {
+		s.room += roomPerEdge * m.Size(set)
+	}
+	held := bytesOf(cap(m.arena), len(m.unique), len(m.cache))
+	if granted := m.meter.Hold(held + bytesPerEdge*int64(s.room)); !granted {
+		return nil, 1
+	}
+	defer m.meter.Hold(held)
+	if fits := s.copy(sets); !fits {
+		return nil, 1
+	}
 	original := s.size
 	for before := 2 * s.size; 10*s.size < 9*before; {
 		before = s.size
@@ -74,7 +66,8 @@ func (m *Manager) Sift(sets []Node, budget work.Units) (order []int, kept float6
 	return order, float64(s.size+1) / float64(original+1)
 }
 
-func (s *sifter) copy(nodes []Node) {
+func (s *sifter) copy(nodes []Node) (fits bool) {
+	edges := 0
 	for v := range len(s.sizes) / 2 {
 		t, numbers := tier{variable: v}, map[Node]Node{}
 		var children []Node
@@ -87,10 +80,15 @@ func (s *sifter) copy(nodes []Node) {
 				t.edges = append(t.edges, edge{e.label, numbers[e.child]})
 			}
 			t.end(from, s.sizes[2*v])
+			edges += len(t.edges) - from
+			if edges > s.room {
+				return false
+			}
 		}
 		s.Spend(60 * work.Units(len(t.edges)))
 		s.tiers, s.size, nodes = append(s.tiers, t), s.size+t.size, children
 	}
+	return true
 }
 
 // sift moves the variable at a place up and then down, and leaves it where the size was least.
@@ -103,62 +101,14 @@ func (s *sifter) sift(at int) {
 			best, least = at, s.size
 		}
 	}
-	promising := func() bool { return 100*s.size <= (100+maxGrowth)*least }
-	for at > 0 && promising() {
+	promising := func(upper int) bool { return 100*s.size <= (100+maxGrowth)*least && s.pathsFrom(upper) <= s.room }
+	for at > 0 && promising(at-1) {
 		step(at - 1)
 	}
-	for at < len(s.tiers)-1 && (at < start || promising()) {
+	for at < len(s.tiers)-1 && (at < start || promising(at)) {
 		step(at + 1)
 	}
 	for at > best {
 		step(at - 1)
 	}
-}
-
-// swap exchanges the variables of a tier and the next. The nodes of the first keep their numbers.
-func (s *sifter) swap(at int) {
-	first, second := s.tiers[at], s.tiers[at+1]
-	s.upper = tier{variable: second.variable, ends: s.upper.ends[:0], edges: s.upper.edges[:0]}
-	s.lower = tier{variable: first.variable, ends: s.lower.ends[:0], edges: s.lower.edges[:0]}
-	paths := 0
-	for _, e := range first.edges {
-		paths += len(second.node(e.child))
-	}
-	s.Spend(200 + 30*work.Units(paths))
-	s.table = append(s.table[:0], make([]Node, 2<<bits.Len(uint(paths)))...)
-	for n := range Node(len(first.ends)) {
-		s.paths = s.paths[:0]
-		for _, e := range first.node(n) {
-			for _, next := range second.node(e.child) {
-				s.paths = append(s.paths, path{next.label, edge{e.label, next.child}})
-			}
-		}
-		slices.SortStableFunc(s.paths, func(a, b path) int { return int(a.second) - int(b.second) })
-		from := len(s.upper.edges)
-		for i := 0; i < len(s.paths); {
-			value, start := s.paths[i].second, len(s.lower.edges)
-			for ; i < len(s.paths) && s.paths[i].second == value; i++ {
-				s.lower.edges = append(s.lower.edges, s.paths[i].edge)
-			}
-			s.upper.edges = append(s.upper.edges, edge{value, s.share(start)})
-		}
-		s.upper.end(from, s.sizes[2*second.variable])
-	}
-	s.size += s.upper.size + s.lower.size - first.size - second.size
-	s.tiers[at], s.tiers[at+1], s.upper, s.lower = s.upper, s.lower, first, second
-}
-
-// share makes a node of the last edges of the lower tier, unless it has one like that. The table has numbers plus one.
-func (s *sifter) share(from int) Node {
-	edges, mask := s.lower.edges[from:], uint32(len(s.table)-1)
-	at := hashOf(0, edges) & mask
-	for ; s.table[at] != 0; at = (at + 1) & mask {
-		if n := s.table[at] - 1; slices.Equal(s.lower.node(n), edges) {
-			s.lower.edges = s.lower.edges[:from]
-			return n
-		}
-	}
-	n := s.lower.end(from, s.sizes[2*s.lower.variable])
-	s.table[at] = n + 1
-	return n
 }

@@ -9,8 +9,8 @@ import (
 
 const (
 	firstSize = 1 << 12
-	// maxArena keeps the nodes' numbers within 32 bits.
-	maxArena = 1 << 30
+	// maxArena keeps the nodes' numbers within 28 bits.
+	maxArena = 1 << 28
 
 	mixer = 0x9E3779B97F4A7C15
 )
@@ -124,5 +124,5 @@ func (m *Manager) resizeUnique(slots int) {
 
 // accessWork is what a look into a table takes, which is more as it outgrows the processor's caches.
 func accessWork(bytes int) work.Units {
-	return work.Units(20 + 12*max(bits.Len(uint(bytes))-19, 0))
+	return work.Units(22 + 14*max(bits.Len(uint(bytes))-19, 0))
 }

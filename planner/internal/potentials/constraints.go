@@ -17,6 +17,8 @@ type constraints struct {
 	inGoal  bitset.Set
 	changes []change
 	rows    []row
+	// maxWeight bounds the size of a weight.
+	maxWeight int64
 }
 
 // change is what an effect does to a variable. Its drop is the greatest weight
@@ -34,7 +36,7 @@ type row struct {
 
 // constrain leaves out derived conditions and side constraints, which only makes for more transitions.
 func constrain(ctx context.Context, t *finite.Task) *constraints {
-	c := &constraints{inGoal: bitset.New(t.Values())}
+	c := &constraints{inGoal: bitset.New(t.Values()), maxWeight: maxSum / int64(len(t.Variables)+1)}
 	excluded := bitset.New(t.Values())
 	t.Excluded(excluded, t.Goal)
 	for i := range int32(t.Values()) {

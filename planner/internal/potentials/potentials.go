@@ -12,15 +12,14 @@ import (
 // Function is a heuristic that is admissible and consistent on the states of plans. Other states may get any estimate.
 // It is read-only, and safe for concurrent use.
 type Function struct {
-	// Weights has one for each value of each variable. A weight of denominator stands for a cost of unit.
+	// Weights has one for each value of each variable. A weight of denominator stands for a cost of 1.
 	Weights     [][]int64
 	denominator int64
-	unit        pddl.Cost
 }
 
 // Zero returns the function that knows nothing.
 func Zero(t *finite.Task) *Function {
-	f := &Function{Weights: make([][]int64, len(t.Variables)), denominator: 1, unit: 1}
+	f := &Function{Weights: make([][]int64, len(t.Variables)), denominator: 1}
 	for v := range f.Weights {
 		f.Weights[v] = make([]int64, t.Variables[v].Size())
 	}
@@ -40,9 +39,11 @@ func (f *Function) Sum(values []int32) (potential int64) {
 
 // Cost returns the heuristic value of a potential.
 func (f *Function) Cost(potential int64) pddl.Cost {
-	units := pddl.Cost((max(potential, 0) + f.denominator - 1) / f.denominator)
-	return min(units, ground.Uncountable/f.unit) * f.unit
+	return pddl.Cost((max(potential, 0) + f.denominator - 1) / f.denominator)
 }
 
-// Scale returns the most by which an action of some cost lowers the potential.
-func (f *Function) Scale(cost pddl.Cost) int64 { return int64(cost/f.unit) * f.denominator }
+// Scale returns a cost in the units of the weights. An action lowers the potential by no
+// more than that. The result is at most about [ground.Uncountable], which no action comes near.
+func (f *Function) Scale(cost pddl.Cost) int64 {
+	return min(int64(cost), int64(ground.Uncountable)/f.denominator) * f.denominator
+}

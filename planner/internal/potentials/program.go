@@ -13,6 +13,10 @@ import (
 const (
 	// maxCost is the most units that the solver sees of a cost.
 	maxCost = 1 << 20
+	// maxShown is the most that it sees of a weight. Far beyond, its tolerances fail.
+	maxShown = 1 << 24
+	// initialShare is what the initial state counts for in the objective, beside all samples together.
+	initialShare = 100
 	// weightRange is the greatest weight over the greatest cost.
 	weightRange = 1000
 	// bytesPerNonzero is about what the simplex method takes for each coefficient.
@@ -22,33 +26,36 @@ const (
 // Find returns weights that are highest in the initial state, and then in the mean over a sample of states.
 // It returns nil if the solver fails, memory is refused, or ctx ends.
 func Find(ctx context.Context, t *finite.Task, solver mip.Solver, seed uint64) *Function {
+	meter, nonzeros := work.Of(ctx), t.Values()
+	for i := range t.Operators {
+		nonzeros += 1 + 2*(len(t.Operators[i].Effects)+len(t.Operators[i].Conditional))
+	}
+	if granted := meter.Hold(bytesPerNonzero * int64(nonzeros)); !granted {
+		return nil
+	}
+	defer meter.Hold(0)
 	c := constrain(ctx, t)
+	if ctx.Err() != nil {
+		return nil
+	}
 	unit := c.unit()
 	model := c.program(t, unit)
-	if ctx.Err() != nil || !work.Of(ctx).Hold(bytesPerNonzero*int64(len(model.Index)+model.NumRows())) {
+	if granted := meter.Hold(bytesPerNonzero * int64(len(model.Index)+model.NumRows())); !granted {
 		return nil
 	}
-	defer work.Of(ctx).Hold(0)
 	// Presolve finds little here, and cannot be paused.
 	options := mip.Options{Relax: true, Tuning: map[string]any{"presolve": "off"}}
-	var initial []mip.Term
-	for v, value := range t.Init {
-		i := t.Index(finite.Assignment{Var: int32(v), Value: value})
-		model.Cost[i], initial = -1, append(initial, mip.Term{Var: i, Coef: 1})
-	}
-	first, err := solver.Solve(ctx, model, options)
-	if err != nil || first.Status != mip.Optimal {
-		return nil
-	}
-	model.AddRow(-first.Objective, mip.Inf, initial)
 	for i, share := range shares(ctx, t, seed) {
 		model.Cost[i] = -share
 	}
-	second, err := solver.Solve(ctx, model, options)
-	if err != nil || second.Status != mip.Optimal {
-		second = first
+	for v, value := range t.Init {
+		model.Cost[t.Index(finite.Assignment{Var: int32(v), Value: value})] -= initialShare
 	}
-	return c.round(ctx, t, unit, second.Values[:t.Values()])
+	result, err := solver.Solve(ctx, model, options)
+	if err != nil || result.Status != mip.Optimal {
+		return nil
+	}
+	return c.round(ctx, t, unit, result.Values[:t.Values()])
 }
 
 // unit is the common factor of the costs, or more where they would still be too large.
@@ -70,7 +77,7 @@ func (c *constraints) program(t *finite.Task, unit pddl.Cost) *mip.Model {
 	for _, r := range c.rows {
 		limit = max(limit, float64(r.cost/unit))
 	}
-	limit *= weightRange
+	limit = min(limit*weightRange, maxShown, float64(c.maxWeight/int64(unit)))
 	model := &mip.Model{}
 	for i := range int32(t.Values()) {
 		if c.inGoal.Has(i) {

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// maxWeight keeps all sums of weights far from overflowing.
-	maxWeight    = 1 << 40
+	// maxSum bounds every potential and every scaled cost, far from overflowing.
+	maxSum       = 1 << 57
 	repairPasses = 30
 )
 
@@ -25,10 +25,14 @@ func (c *constraints) round(ctx context.Context, t *finite.Task, unit pddl.Cost,
 	for v, value := range t.Init {
 		promised += proposed[t.Index(finite.Assignment{Var: int32(v), Value: value})]
 	}
-	for i, denominator := range denominators {
-		f, weights := &Function{denominator: denominator, unit: unit}, make([]int64, len(proposed))
+	most := c.maxWeight / int64(unit)
+	for _, denominator := range denominators {
+		if denominator > maxSum/maxCost/int64(unit) {
+			break
+		}
+		f, weights := &Function{denominator: denominator}, make([]int64, len(proposed))
 		for i, weight := range proposed {
-			weights[i] = max(-maxWeight, min(int64(math.Round(weight*float64(denominator))), maxWeight))
+			weights[i] = max(-most, min(int64(math.Round(weight*float64(denominator))), most)) * int64(unit)
 			if c.inGoal.Has(int32(i)) {
 				weights[i] = min(weights[i], 0)
 			}
@@ -39,10 +43,10 @@ func (c *constraints) round(ctx context.Context, t *finite.Task, unit pddl.Cost,
 		for _, v := range t.Variables {
 			f.Weights, weights = append(f.Weights, weights[:v.Size()]), weights[v.Size():]
 		}
-		if float64(f.Sum(t.Init))/float64(f.denominator) > promised-0.1 {
+		if float64(f.Sum(t.Init))/float64(denominator*int64(unit)) > promised-0.1 {
 			return f
 		}
-		if i == 0 || f.Estimate(t.Init) > best.Estimate(t.Init) {
+		if f.Estimate(t.Init) > best.Estimate(t.Init) {
 			best = f
 		}
 	}
@@ -59,7 +63,7 @@ func (c *constraints) repair(ctx context.Context, f *Function, weights []int64) 
 			work.Of(ctx).Spend(work.Units(10 + 6*len(r.changes)))
 			if excess := c.drop(r, weights) - f.Scale(r.cost); excess > 0 {
 				consistent = false
-				c.changes[r.changes[pass%len(r.changes)]].lower(weights, excess)
+				c.changes[r.changes[pass%len(r.changes)]].lower(weights, excess, -c.maxWeight)
 			}
 		}
 	}
@@ -67,8 +71,8 @@ func (c *constraints) repair(ctx context.Context, f *Function, weights []int64) 
 }
 
 // lower takes an amount off the drop, as far as the weights before allow.
-func (c *change) lower(weights []int64, amount int64) {
-	ceiling := max(weights[c.after]+c.drop(weights)-amount, -maxWeight)
+func (c *change) lower(weights []int64, amount, floor int64) {
+	ceiling := max(weights[c.after]+c.drop(weights)-amount, floor)
 	for _, i := range c.before {
 		if i != c.after {
 			weights[i] = min(weights[i], ceiling)

@@ -113,8 +113,8 @@ func (e *encoding) all(tests []test) mdd.Node {
 	return n
 }
 
-// goal returns the states that meet the goal.
-func (e *encoding) goal() mdd.Node {
+// goalStates returns the states that meet the goal.
+func (e *encoding) goalStates() mdd.Node {
 	return e.And(e.all(e.appendTests(nil, e.task.Goal, false)), e.literals(e.task.DerivedGoal))
 }
 

@@ -5,9 +5,6 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/mdd"
-	"github.com/ipplan/ipplan/internal/support/work"
-	"github.com/ipplan/ipplan/pddl"
-	"github.com/ipplan/ipplan/planner/internal/potentials"
 )
 
 type direction int
@@ -18,17 +15,16 @@ const (
 )
 
 const (
-	// never is above every sum of costs, and may be added to one.
-	never = pddl.Cost(math.MaxInt64/2 + 1)
-	// unsettled is the stage of a bucket that may still have states of earlier layers.
+	// never is above every length of a path, and may be added to one.
+	never = length(math.MaxInt64/2 + 1)
+	// unsettled is the stage of a bucket that has only its seeds, some of which may be in earlier layers.
 	unsettled = -1
 )
 
-// layer is a set of states with one cost from the start of their search, and one potential.
+// layer is the states at one distance g from the start of their search. Free transitions lead to all from the seeds.
 type layer struct {
-	states    mdd.Node
-	g         pddl.Cost
-	potential int64
+	states, seeds mdd.Node
+	g             length
 }
 
 // bucket is a layer that is still open. Once settled, its stage is the next relation to apply to it.
@@ -37,28 +33,34 @@ type bucket struct {
 	stage int
 }
 
+func seeded(seeds mdd.Node, g length) bucket { return bucket{layer{seeds, seeds, g}, unsettled} }
+
 // frontier is the search in one direction.
 type frontier struct {
 	direction direction
-	heuristic *potentials.Function
-	relations []relation
 	started   bool
-	origin    mdd.Node // the initial state, or the goal states
+	free      mdd.Node
+	relations []relation
 
-	open    []bucket
-	settled []layer // in their order
-	// closed has the union of the settled layers of each potential, with the least of their g.
-	closed []layer
+	open    []bucket // each with a g of its own
+	settled []layer  // by rising g
+	closed  mdd.Node // their union
 
-	// spent is all its work. Its next turn is estimated from the size of the bucket that it begins with.
-	spent, estimate work.Units
-	lastSize        int
+	pace
 }
 
 // horizon is how far a search has come, as to the states of a cheapest plan.
 type horizon struct {
-	expanded pddl.Cost // those of a lower g have had all relations applied
-	settled  pddl.Cost // those of a lower g are settled
+	expanded length // those of a lower g have had all relations applied
+	settled  length // those of a lower g are settled
+}
+
+// ahead returns the least length from a bucket to the states that are yet to be settled through it.
+func (f *frontier) ahead(b bucket) length {
+	if b.stage == unsettled {
+		return 0
+	}
+	return f.relations[b.stage].length
 }
 
 func (f *frontier) horizon() horizon {
@@ -67,76 +69,55 @@ func (f *frontier) horizon() horizon {
 	}
 	h := horizon{never, never}
 	for _, b := range f.open {
-		next := b.g
-		if b.stage != unsettled {
-			next += f.relations[b.stage].cheapest
-		}
-		h = horizon{min(h.expanded, b.g), min(h.settled, next)}
+		h = horizon{min(h.expanded, b.g), min(h.settled, b.g+f.ahead(b))}
 	}
 	return h
 }
 
-// priority is the least cost of a plan that has yet to be found through a bucket.
-func (f *frontier) priority(b bucket, opposite horizon) pddl.Cost {
-	potential := b.potential
-	if b.stage != unsettled {
-		potential += f.relations[b.stage].reduced
-	}
-	return b.g + max(f.heuristic.Cost(potential), opposite.settled)
-}
-
-// first returns the index of the bucket to work on, and its priority.
-func (f *frontier) first(opposite horizon) (index int, priority pddl.Cost) {
+// first returns the index of the bucket to work on, and its priority. That
+// is the least length of a plan that has yet to be found through any bucket.
+func (f *frontier) first(opposite horizon) (index int, priority length) {
 	index, priority = -1, math.MaxInt64
 	for i, b := range f.open {
-		p := f.priority(b, opposite)
-		if p < priority || p == priority && (b.g < f.open[index].g || b.g == f.open[index].g && b.stage < f.open[index].stage) {
+		if p := b.g + max(f.ahead(b), opposite.settled); p < priority || p == priority && b.g < f.open[index].g {
 			index, priority = i, p
 		}
 	}
 	return index, priority
 }
 
-// merged returns a bucket with the states of the open one of its kind.
-func (f *frontier) merged(m *mdd.Manager, b bucket) bucket {
-	if i := slices.IndexFunc(f.open, b.isLike); i >= 0 && b.states != mdd.False {
-		b.states = m.Or(b.states, f.open[i].states)
-	}
-	return b
-}
-
-// put opens a bucket in the place of the one of its kind, unless there is nothing to do for it.
-func (f *frontier) put(b bucket) {
-	if b.states != mdd.False && b.stage < len(f.relations) {
-		f.open = append(slices.DeleteFunc(f.open, b.isLike), b)
+// add puts states in the bucket for their g, which has not been settled.
+func (f *frontier) add(m *mdd.Manager, states mdd.Node, g length) {
+	switch i := slices.IndexFunc(f.open, func(b bucket) bool { return b.g == g }); {
+	case states == mdd.False:
+	case i < 0:
+		f.open = append(f.open, seeded(states, g))
+	default:
+		f.open[i] = seeded(m.Or(states, f.open[i].seeds), g)
 	}
 }
 
-func (b bucket) isLike(other bucket) bool {
-	return b.g == other.g && b.potential == other.potential && b.stage == other.stage
-}
-
-// closedWith returns the union for a potential.
-func (f *frontier) closedWith(potential int64) *layer {
-	i := slices.IndexFunc(f.closed, func(l layer) bool { return l.potential == potential })
-	if i < 0 {
-		i, f.closed = len(f.closed), append(f.closed, layer{mdd.False, never, potential})
+// promote moves a bucket to its next stage, or drops it if there is nothing left to do for it.
+func (f *frontier) promote(index int) {
+	b := &f.open[index]
+	b.stage++
+	if b.stage == len(f.relations) || b.states == mdd.False {
+		f.open = slices.Delete(f.open, index, index+1)
 	}
-	return &f.closed[i]
 }
 
 func (f *frontier) roots(yield func(*mdd.Node)) {
-	yield(&f.origin)
+	yield(&f.free)
+	yield(&f.closed)
 	for i := range f.relations {
 		yield(&f.relations[i].transitions)
 	}
 	for i := range f.open {
 		yield(&f.open[i].states)
+		yield(&f.open[i].seeds)
 	}
 	for i := range f.settled {
 		yield(&f.settled[i].states)
-	}
-	for i := range f.closed {
-		yield(&f.closed[i].states)
+		yield(&f.settled[i].seeds)
 	}
 }

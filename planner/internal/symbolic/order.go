@@ -17,9 +17,13 @@ const (
 	orderWork = 15 * work.Millisecond
 )
 
-// causalGraph lists for each variable those that it depends on or that depend on it.
+// causalGraph lists for each variable those that it depends on or that depend on it. It is nil if memory is refused.
 func causalGraph(ctx context.Context, t *finite.Task) [][]int32 {
 	related := make([]bitset.Set, len(t.Variables))
+	bytes := int64(len(related) * len(related) / 8)
+	if granted := work.Of(ctx).Hold(bytes); !granted {
+		return nil
+	}
 	for v := range related {
 		related[v] = bitset.New(len(related))
 	}
@@ -45,6 +49,12 @@ func causalGraph(ctx context.Context, t *finite.Task) [][]int32 {
 		for _, e := range op.Conditional {
 			relate(e.Then.Var, appendSupport(touched, t, e.When))
 		}
+	}
+	for _, neighbours := range related {
+		bytes += 8 * int64(neighbours.Count())
+	}
+	if granted := work.Of(ctx).Hold(bytes); !granted {
+		return nil
 	}
 	graph := make([][]int32, len(related))
 	for v := range graph {

@@ -1,7 +1,6 @@
 package symbolic
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -10,42 +9,44 @@ import (
 	"github.com/ipplan/ipplan/planner/internal/potentials"
 )
 
-// relation has transitions of one cost, which all change the potential by one amount. It runs in the direction of its search.
+// length is a reduced cost: the cost of a path in the units of the potential, plus what the path adds to the
+// potential. For a whole plan, that of its goal state is taken off. Without potentials, it is the cost.
+type length = int64
+
+// relation has the transitions of one length, in the direction of its search.
 type relation struct {
 	transitions mdd.Node
-	cost        pddl.Cost
-	change      int64
-	// reduced is the cost in the units of the potential, plus the change.
-	reduced int64
-	// cheapest is the least cost of this relation and those after it.
-	cheapest pddl.Cost
+	length      length
 }
 
-// relations returns all transitions, sorted by what they add to g+h.
-func (e *encoding) relations(d direction, p *potentials.Function) (relations []relation) {
+// relations returns the transitions of length 0, and the others by rising length.
+func (e *encoding) relations(d direction, p *potentials.Function) (free mdd.Node, others []relation) {
 	byCost := map[pddl.Cost][]mdd.Node{}
 	for i := range e.task.Operators {
 		op := &e.task.Operators[i]
 		byCost[op.Cost] = append(byCost[op.Cost], e.transitions(op, d))
 	}
-	weights := permute(p.Weights, e.place)
+	byLength, weights := map[length][]mdd.Node{}, permute(p.Weights, e.place)
 	for _, cost := range slices.Sorted(maps.Keys(byCost)) {
-		all := e.uniteAll(byCost[cost])
-		if d == backward {
-			all = e.Inverse(all)
-		}
-		for _, part := range e.Split(all, weights) {
+		for _, part := range e.SplitRelation(e.uniteAll(byCost[cost]), weights) {
 			// The potentials are consistent along every plan, so no plan has the other parts.
-			if reduced := p.Scale(cost) + part.Change; reduced >= 0 {
-				relations = append(relations, relation{part.Relation, cost, part.Change, reduced, cost})
+			if l := p.Scale(cost) + part.Weight; l >= 0 {
+				byLength[l] = append(byLength[l], part.Node)
 			}
 		}
 	}
-	slices.SortStableFunc(relations, func(a, b relation) int { return cmp.Compare(a.reduced, b.reduced) })
-	for i := len(relations) - 2; i >= 0; i-- {
-		relations[i].cheapest = min(relations[i].cost, relations[i+1].cheapest)
+	for _, l := range slices.Sorted(maps.Keys(byLength)) {
+		all := e.uniteAll(byLength[l])
+		if d == backward {
+			all = e.Inverse(all)
+		}
+		if l == 0 {
+			free = all
+		} else {
+			others = append(others, relation{all, l})
+		}
 	}
-	return relations
+	return free, others
 }
 
 // uniteAll goes by halves, which leaves less garbage than one by one.

@@ -22,6 +22,9 @@ import (
 
 type units = work.Units
 
+// endless is the budget of work that is not to be cut short.
+const endless = units(math.MaxInt64)
+
 // Options steer a search.
 type Options struct {
 	// Potentials may be nil, for a blind search.
@@ -41,7 +44,7 @@ type Outcome int
 // The outcomes.
 const (
 	Stopped    Outcome = iota // the context has ended
-	Proven                    // the bound has met the best plan, or [ground.Uncountable]
+	Proven                    // the bound has met the best plan, or is too high to count on
 	Unsolvable                // there is no plan
 	TooLarge                  // memory was refused
 )
@@ -52,21 +55,36 @@ func Fits(t *finite.Task) bool {
 	return !t.Unsolvable && len(t.Ground.Limits) == 0 && len(t.Variables) <= mdd.MaxVariables && !slices.ContainsFunc(t.Variables, tooLarge)
 }
 
+// longest is the limit on the length of a plan, so that sums cannot overflow.
+const longest = length(ground.Uncountable / 2)
+
 // progress is what outlasts a change of the order of the variables.
 type progress struct {
 	Options
+	initial      int64 // the potential of the initial state
 	below, bound pddl.Cost
-	// uncountable says that a plan may have been passed over because its cost is too large to count.
+	done         bool
+	// uncountable says that a plan may have been passed over because it is too long.
 	uncountable bool
+}
+
+// costOf returns the least cost of a plan of at least some length.
+func (p *progress) costOf(l length) pddl.Cost { return p.Potentials.Cost(p.initial + l) }
+
+// limit returns the least length of a plan that is no cheaper than the best.
+func (p *progress) limit() length {
+	return min(p.Potentials.Scale(p.below-1)+1-p.initial, longest)
 }
 
 // search is the two searches under one order.
 type search struct {
 	*progress
 	*encoding
+	goal      mdd.Node
 	frontiers [2]frontier
 	meeting   *meeting // of a plan that has yet to be reported
-	searched  units    // the work, less that on the relations
+	// setup is the work on the forward relations, and searched that on the layers.
+	setup, searched units
 }
 
 // Search runs on a task that fits.
@@ -76,19 +94,24 @@ func Search(ctx context.Context, t *finite.Task, o Options) Outcome {
 
 // searchInRounds looks for a better order after each round, and begins anew if it finds one.
 func searchInRounds(ctx context.Context, t *finite.Task, o Options, round, leastBudget units) Outcome {
-	p := &progress{Options: o, below: min(o.Below(), ground.Uncountable)}
-	s := newSearch(ctx, t, order(ctx, causalGraph(ctx, t), rand.New(rand.NewPCG(o.Seed, 1))), p)
+	if o.Potentials == nil {
+		o.Potentials = potentials.Zero(t)
+	}
+	p := &progress{Options: o, initial: o.Potentials.Sum(t.Init), below: min(o.Below(), ground.Uncountable)}
+	graph := causalGraph(ctx, t)
+	if graph == nil {
+		return TooLarge
+	}
+	s := newSearch(ctx, t, order(ctx, graph, rand.New(rand.NewPCG(o.Seed, 1))), p)
 	var err error
-	for ; err == nil && p.bound < p.below; round *= roundGrowth {
+	for ; err == nil && !p.done; round *= roundGrowth {
 		if round > lastRound {
-			round = math.MaxInt64
+			round = endless
 		}
-		for err == nil && p.bound < p.below && s.searched < round {
-			err = s.turn(s.choose(leastBudget))
-		}
+		err = s.run(round, leastBudget)
 		var place []int
-		if err == nil && p.bound < p.below {
-			err = s.Try(math.MaxInt64, func() { place = s.betterOrder(round) })
+		if err == nil && !p.done {
+			err = s.Try(endless, func() { place = s.betterOrder(round) })
 		}
 		if place != nil {
 			s = newSearch(ctx, t, place, p)
@@ -106,10 +129,5 @@ func searchInRounds(ctx context.Context, t *finite.Task, o Options, round, least
 }
 
 func newSearch(ctx context.Context, t *finite.Task, place []int, p *progress) *search {
-	s, blind := &search{progress: p, encoding: newEncoding(ctx, t, place)}, potentials.Zero(t)
-	s.frontiers = [2]frontier{{direction: forward, heuristic: blind}, {direction: backward, heuristic: blind}}
-	if p.Potentials != nil {
-		s.frontiers[forward].heuristic = p.Potentials
-	}
-	return s
+	return &search{progress: p, encoding: newEncoding(ctx, t, place), frontiers: [2]frontier{{direction: forward}, {direction: backward}}}
 }
