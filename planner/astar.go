@@ -43,7 +43,6 @@ func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic
 	case result.Outcome == search.Exhausted:
 		r.board.BoundCost(w.Author, below)
 	case result.Outcome == search.TooLarge:
-		r.astarOverflowed.Store(true)
 		r.board.RecordObstacle(errTooManyStates)
 	}
 }

@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	// The searches for a cheaper plan get gapHope more shares for a gap as large as the cost, up to maxHope times their own.
-	gapHope = 50
-	maxHope = 16
+	// The shares of the searches for a cheaper plan grow with the square of the gap, up to maxHope times where that is wideGap of the cost.
+	wideGap = 0.35
+	maxHope = 12
+	minHope = 0.6
 	// grace is how much longer than it took to get the last plan they may try in vain, before that begins to fade.
 	grace = work.Second / 2
 )
@@ -34,7 +35,7 @@ func (r *run) hope() float64 {
 	gap := 1 - float64(k.CostBound)/float64(k.Best.Cost)
 	gained := float64(r.improving.atLastGain.Load())
 	idle := float64(r.improving.total.Load()) - gained
-	return max(min(gapHope*gap, maxHope)*min((gained+float64(grace))/(idle+1), 1), 1)
+	return max(maxHope*min(gap*gap/(wideGap*wideGap), 1)*min((gained+float64(grace))/(idle+1), 1), minHope)
 }
 
 // distrust is the factor on the share of the bounds for all plans, once they cannot meet the best plan.

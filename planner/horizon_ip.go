@@ -23,8 +23,8 @@ func (r *run) solveHorizons(ctx context.Context, w *portfolio.Worker) {
 		return
 	}
 	// A* proves a cost sooner, as long as its states fit and no greatest horizon rules its plan out.
-	if w.Chosen(astar) && r.options.MaxHorizon == 0 && !slices.Contains(r.options.Workers, horizonIP) {
-		scheduler.Await(ctx, r.astarOverflowed.Load)
+	if r.options.MaxHorizon == 0 && !slices.Contains(r.options.Workers, horizonIP) {
+		scheduler.Await(ctx, func() bool { return w.Ended(abstractions, astar) })
 	}
 	r.boundByGraph(ctx, w)
 	r.proveCost(ctx, w)

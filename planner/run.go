@@ -63,8 +63,6 @@ type run struct {
 	rounds atomic.Int64
 	// widthFailures counts the width searches that have given up.
 	widthFailures atomic.Int64
-	// astarOverflowed says that A* has run out of memory.
-	astarOverflowed atomic.Bool
 }
 
 // prepare grounds the task, and returns the workers for it.

@@ -104,8 +104,8 @@ func LazyAStar(ctx context.Context, space *Space, options LazyOptions) Result {
 	return a.end(Exhausted)
 }
 
-// popWork is about what it takes to get a state from the open list.
-const popWork = 150
+// About what it takes to get a state from the open list, and to look one up among millions.
+const popWork, lookupWork = 300, 200
 
 func (a *lazyAStar) version() int32 {
 	if a.learner == nil {
@@ -130,6 +130,7 @@ func (a *lazyAStar) follow(parent states.ID, action int, below pddl.Cost) {
 	if h.value == DeadEnd || way.Cost+h.value >= below {
 		return
 	}
+	a.meter.Spend(lookupWork)
 	if a.orbits == nil {
 		a.store(state, way, h)
 		return

@@ -50,7 +50,7 @@ const unmet states.ID = -1
 
 // of returns where the cheapest state of an orbit is noted, until the next call.
 func (o *orbits) of(r *run, s ground.State) *states.ID {
-	took := o.canonizer.Canonical(o.key, s) + r.space.generator.SuccessorWork()/2
+	took := o.canonizer.Canonical(o.key, s) + lookupWork
 	o.spent += took
 	r.meter.Spend(took)
 	number, isNew := o.keys.Add(o.key)
