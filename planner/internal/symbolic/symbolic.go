@@ -1,6 +1,6 @@
 // Package symbolic finds a cheapest plan by bidirectional search on sets of states, which are held as decision
-// diagrams (Torralba, Alcázar, Kissmann and Edelkamp, AIJ 2017). Given potentials, the forward search is A*
-// on relations that each change the heuristic by one amount (Fišer, Torralba and Hoffmann, AAAI and ICAPS 2022).
+// diagrams (Torralba, Alcázar, Kissmann and Edelkamp, AIJ 2017). Given potentials, it adds to the cost of each transition
+// what that does to the heuristic (Fišer, Torralba and Hoffmann, AAAI 2022), which makes the forward search A*.
 //
 // It is exact for conditional effects and derived predicates.
 package symbolic
