@@ -18,6 +18,7 @@ import (
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/internal/task/symmetry"
 	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/planner/internal/potentials"
 	"github.com/ipplan/ipplan/search"
 )
 
@@ -45,9 +46,10 @@ type run struct {
 	generator  func() *states.Generator
 	graph      func(context.Context) analysis
 	pairs      func(context.Context) pairs
-	variables  func(context.Context) *finite.Task    // nil if the context ends first
-	symmetries func(context.Context) *symmetry.Group // nil if there are none
-	solver     func() mip.Solver                     // nil if HiGHS cannot be had
+	variables  func(context.Context) *finite.Task         // nil if the context ends first
+	symmetries func(context.Context) *symmetry.Group      // nil if there are none
+	potentials func(context.Context) *potentials.Function // nil if there are none
+	solver     func() mip.Solver                          // nil if HiGHS cannot be had
 
 	// narrowed is set by the worker pruning, if it finds enough.
 	narrowed atomic.Pointer[narrowed]
@@ -97,6 +99,7 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 	r.graph = scheduler.Once(r.analyse)
 	r.pairs, r.variables = scheduler.Once(r.findPairs), scheduler.Once(r.findVariables)
 	r.symmetries = scheduler.Once(func(ctx context.Context) *symmetry.Group { return symmetry.Find(ctx, r.task) })
+	r.potentials = scheduler.Once(r.findPotentials)
 	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
 	table := r.table()
 	if first := slices.IndexFunc(table, r.choice().Chooses); first >= 0 && table[first].Name != textbook {

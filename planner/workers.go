@@ -1,6 +1,8 @@
 package planner
 
 import (
+	"slices"
+
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/work"
@@ -34,20 +36,21 @@ func Workers() []Worker {
 
 // The names by which workers refer to each other.
 const (
-	greedy        = "greedy"
-	pruning       = "pruning"
-	planningGraph = "planning-graph"
-	stateCensus   = "census"
-	countingLP    = "counting-lp"
-	landmarkCuts  = "landmarks"
-	astar         = "astar"
-	abstractions  = "abstractions"
-	horizonSAT    = "horizon-sat"
-	horizonIP     = "horizon-ip"
-	cheapestSAT   = "cheapest-sat"
-	windowSAT     = "window-sat"
-	windowIP      = "window-ip"
-	textbook      = "textbook"
+	greedy             = "greedy"
+	pruning            = "pruning"
+	planningGraph      = "planning-graph"
+	stateCensus        = "census"
+	countingLP         = "counting-lp"
+	landmarkCuts       = "landmarks"
+	astar              = "astar"
+	abstractions       = "abstractions"
+	symbolicPotentials = "symbolic-potentials"
+	horizonSAT         = "horizon-sat"
+	horizonIP          = "horizon-ip"
+	cheapestSAT        = "cheapest-sat"
+	windowSAT          = "window-sat"
+	windowIP           = "window-ip"
+	textbook           = "textbook"
 )
 
 // Shares of the time. Until there is a plan, the searches for one have about 3.5 together.
@@ -60,28 +63,17 @@ const (
 
 // table has a row for each worker.
 func (r *run) table() []portfolio.Row {
-	o, choice := &r.options, r.choice()
-	bySteps, anytime := o.Objective != Cost, !o.IPOnly
-	improving := anytime && !o.ProofOnly
-	// The horizons give a first plan where no search is there to.
-	byHorizons := bySteps || !choice.Admits(greedy, board.Search) && !choice.Admits(astar, board.Search)
-	// Proofs are of no use for a first plan, unless the searches fail.
-	proofsAfter := func(names ...string) []string {
-		if o.First {
-			return append(names, greedy)
-		}
-		return names
+	alone := portfolio.Row{
+		Name: textbook, Kind: board.Search, Summary: "The one algorithm that --search names, alone; otherwise gbfs, and only if chosen by name",
+		Seeking: 1, Share: 1,
+		Phase: "search", Run: r.searchByTheBook,
 	}
-	// racing completes the row of a worker that bounds the cost of all plans. Under the objective steps, that is of use once those are proven.
-	racing := func(row portfolio.Row) portfolio.Row {
-		row.Fits, row.After, row.Races = anytime, proofsAfter(pruning), true
-		if bySteps {
-			row.After = append(row.After, horizonSAT)
-		}
-		row.Seeking, row.Share, row.Boost = 2*aside, 2*proving, r.trustInCostBounds
-		return row
-	}
-	steps := &stepSearch{run: r}
+	return slices.Concat(r.seekers(), r.analysts(), r.horizonProvers(), r.costProvers(), r.improvers(), []portfolio.Row{alone})
+}
+
+// seekers look for a first plan.
+func (r *run) seekers() []portfolio.Row {
+	anytime := !r.options.IPOnly
 	return []portfolio.Row{{
 		Name: greedy, Kind: board.Search, Summary: "A first plan, by lazy greedy search with hFF, landmarks, novelty and lookahead",
 		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 20 * work.Millisecond, Copies: true,
@@ -106,62 +98,14 @@ func (r *run) table() []portfolio.Row {
 		Name: liftedWidth, Kind: board.Search, Summary: "A first plan, by width search on the task as written, where it is large",
 		Fits: r.liftedFits(), Seeking: 0.25, Share: 1,
 		Phase: "search", Run: r.searchLifted,
-	}, {
-		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
-		Fits: anytime, Seeking: 2 * aside, Share: proving,
-		Phase: "planning graph", Run: r.pruneByPairs,
-	}, {
-		Name: planningGraph, Kind: board.Search, Summary: "A bound on steps, or a proof of no plan, from the planning graph and its mutexes",
-		Fits: true, Seeking: aside, Share: proving,
-		Phase: "planning graph", Run: r.boundByGraph,
-	}, {
-		Name: stateCensus, Kind: board.Search, Summary: "A proof of no plan, by walking all states where they are few",
-		Fits: o.IPOnly, After: []string{planningGraph}, Seeking: aside, Share: 1,
-		Phase: "solvability", Run: r.refuteByCensus,
-	}, {
-		Name: countingLP, Kind: board.IP, Summary: "A proof of no plan, from the linear relaxation of the action-counting program",
-		// A plan ends it, and its share then lets those go on that wait for it.
-		Fits: true, After: []string{planningGraph}, Seeking: aside, Share: 2 * proving,
-		Phase: "integer program", Run: r.refuteByActionCounting,
-	}, {
-		Name: horizonSAT, Kind: board.SAT, Summary: "Whether a horizon has any plan, one after another",
-		Fits: anytime && byHorizons, After: proofsAfter(planningGraph, countingLP), Seeking: aside, Share: 2 * proving,
-		Phase: "integer program", Run: r.decideHorizons,
-	}, {
-		Name: "horizon-lp", Kind: board.IP, Summary: "Refutes a horizon by its linear relaxation, where horizon-sat takes long",
-		Fits: anytime && bySteps, After: proofsAfter(planningGraph, countingLP), Seeking: aside, Share: proving,
-		Phase: "integer program", Run: r.refuteByRelaxation,
-	}, {
-		Name: landmarkCuts, Kind: board.Search, Summary: "A bound on cost from LM-cut in the initial state, and its landmarks as rows for the programs",
-		Fits: !bySteps || anytime && r.small(), After: proofsAfter(horizonSAT), Seeking: aside, Share: proving,
-		Phase: "optimal search", Run: r.boundByLandmarks,
-	}, {
-		Name: "step-search", Kind: board.Search, Summary: "The fewest steps and the lowest cost at those, by a search over whole steps, where the states are few",
-		Fits: anytime && bySteps, After: proofsAfter(pruning), Ready: steps.ready, Seeking: aside, Share: 2 * proving, Boost: steps.boost,
-		Phase: "optimal search", Run: steps.search,
-	}, racing(portfolio.Row{
-		Name: abstractions, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by A* with pattern databases under saturated cost partitioning",
-		Phase: "optimal search", Run: r.searchWithAbstractions,
-	}), racing(portfolio.Row{
-		Name: astar, Kind: board.Search, Summary: "The same, by lazy A* with LM-cut",
-		Phase: "optimal search", Run: r.searchWithLMCut,
-	}), racing(portfolio.Row{
-		Name: "counting-ip", Kind: board.IP, Summary: "The same, by branch and cut on the action-counting program, which learns from counts that cannot be ordered",
-		Phase: "integer program", Run: r.boundByActionCounting,
-	}), {
-		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",
-		Fits: true, After: proofsAfter(planningGraph, landmarkCuts, horizonSAT), Seeking: aside, Share: 2 * proving,
-		Phase: "integer program", Run: r.solveHorizons,
-	}, {
-		Name: cheapestSAT, Kind: board.SAT, Summary: "The cheapest plan of a horizon in exact integers, where rounding leaves horizon-ip a gap",
-		Fits: bySteps || choice.Admits(horizonIP, board.IP), Within: []string{horizonIP}, After: []string{horizonSAT}, Ready: r.hasPlan,
-		Seeking: aside, Share: 2 * proving,
-		Phase: "integer program", Run: r.minimiseByLearning,
-	}, {
-		Name: "cores-sat", Kind: board.SAT, Summary: "The cheapest plan of a horizon from below, by sets of actions that it cannot do without",
-		Fits: anytime && bySteps, After: proofsAfter(horizonSAT, landmarkCuts), Ready: r.hasPlan, Seeking: aside, Share: 4 * proving,
-		Phase: "integer program", Run: r.minimiseByCores,
-	}, {
+	}}
+}
+
+// improvers look for a better plan than the best.
+func (r *run) improvers() []portfolio.Row {
+	o := &r.options
+	bySteps, improving := o.Objective != Cost, !o.IPOnly && !o.ProofOnly
+	return []portfolio.Row{{
 		Name: "restarts", Kind: board.Search, Summary: "Better plans, by greedy and weighted searches from the start",
 		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.restart,
@@ -189,10 +133,6 @@ func (r *run) table() []portfolio.Row {
 		Name: windowIP, Kind: board.IP, Summary: "A lower cost, by branch and bound on a window of the best plan",
 		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 1.25, Copies: true,
 		Phase: "neighbourhoods", Run: r.cheapenWindowsByBranching,
-	}, {
-		Name: textbook, Kind: board.Search, Summary: "The one algorithm that --search names, alone; otherwise gbfs, and only if chosen by name",
-		Seeking: 1, Share: 1,
-		Phase: "search", Run: r.searchByTheBook,
 	}}
 }
 

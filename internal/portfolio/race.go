@@ -13,15 +13,19 @@ const (
 	// warmUp is added to each racer's work, so that the first few slices do not count as many doublings.
 	warmUp = 20 * work.Millisecond
 	// lookBack is over how many doublings of its work a racer's pace is taken.
-	lookBack = 3
+	lookBack = 2
 	// resolution is the part of a doubling within which two rises are noted as one.
 	resolution = 0.1
-	// leastPace is the part of its gap that a racer is taken to close with a doubling, however long it has stalled.
-	leastPace = 0.02
-	// Each racer has keep times the time of the one before it in the ranking.
-	keep = 0.3
+	// A bound rises in stairs, so a racer is taken to be half a unit and this part of its bound beyond the last.
+	unseen = 0.02
+	// A doubling that is done counts less than one to come, since a long forecast is mostly too hopeful.
+	pastWeight = 1.0 / 3
 	// unknownGap stands in for the distance to the best plan where there is none, as a part of the highest bound.
 	unknownGap = 0.2
+
+	// Each racer has falloff times the time of the one before it in the ranking, but at least leastWeight of the first's.
+	falloff     = 0.3
+	leastWeight = 0.04
 )
 
 // race shares time among workers that each try to raise the cost bound to the best plan's by themselves.
@@ -75,21 +79,22 @@ func (r *racer) bound() pddl.Cost {
 
 func doublings(spent work.Units) float64 { return math.Log2(float64(spent + warmUp)) }
 
-// arrival returns the logarithm of the work with which a racer will reach a target.
-func (r *racer) arrival(target float64) float64 {
+// distance ranks a racer by the doublings that it will have made when it reaches a target.
+func (r *racer) distance(target float64) float64 {
 	now := doublings(r.spent)
 	if len(r.rises) == 0 {
-		return now + 1/leastPace
+		return pastWeight*now + now - doublings(0) // as many again as have brought no bound
 	}
 	from := r.rises[0]
-	for _, earlier := range r.rises {
-		if doublings(earlier.at) <= now-lookBack {
-			from = earlier
+	for i := len(r.rises) - 1; i > 0; i-- {
+		if doublings(r.rises[i].at) <= now-lookBack {
+			from = r.rises[i]
+			break
 		}
 	}
-	gap := max(target-float64(r.bound()), 1)
-	pace := (float64(r.bound()-from.bound) + 0.5) / max(now-doublings(from.at), 1)
-	return now + gap/max(pace, leastPace*gap)
+	bound := float64(r.bound())
+	pace := (bound - float64(from.bound) + 0.5 + unseen*bound) / max(now-doublings(from.at), 1)
+	return pastWeight*now + max(target-bound, 1)/pace
 }
 
 // part returns how much of the racers' time is one's.
@@ -98,15 +103,16 @@ func (all race) part(r *racer, k board.Known) float64 {
 	if k.Best != nil {
 		target = float64(k.Best.Cost)
 	}
-	own, ahead, total := r.arrival(target), 0, 0.0
-	for running, i := 0, 0; i < len(all); i++ {
-		if other := all[i]; !other.ended() {
-			total += math.Pow(keep, float64(running))
-			running++
-			if other.arrival(target) < own {
-				ahead++
-			}
+	weight := func(rank int) float64 { return max(math.Pow(falloff, float64(rank)), leastWeight) }
+	own, ahead, running, total := r.distance(target), 0, 0, 0.0
+	for _, other := range all {
+		if other.ended() {
+			continue
+		}
+		total, running = total+weight(running), running+1
+		if other.distance(target) < own {
+			ahead++
 		}
 	}
-	return math.Pow(keep, float64(ahead)) / max(total, 1)
+	return weight(ahead) / max(total, 1)
 }
