@@ -9,9 +9,9 @@ import (
 
 const (
 	// The shares of the searches for a cheaper plan grow with the square of the gap, up to maxHope times where that is wideGap of the cost.
-	wideGap = 0.35
+	wideGap = 0.4
 	maxHope = 12
-	minHope = 0.6
+	minHope = 0.4
 	// grace is how much longer than it took to get the last plan they may try in vain, before that begins to fade.
 	grace = work.Second / 2
 )

@@ -104,7 +104,7 @@ func (r *run) costProvers() []portfolio.Row {
 	for i := range rows {
 		row := &rows[i]
 		row.Fits, row.After, row.Races = !r.options.IPOnly, after, true
-		row.Seeking, row.Share, row.Boost = 3*aside, 2*proving, r.trustInCostBounds
+		row.Seeking, row.Share, row.Boost = 2, 2*proving, r.trustInCostBounds
 	}
 	return rows
 }
