@@ -22,12 +22,18 @@ func (r *run) searchWithAbstractions(ctx context.Context, w *portfolio.Worker) {
 func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic func(*search.Space) search.Heuristic) {
 	ctx = shared.With(ctx, shared.Source{Variables: r.variables, Symmetries: r.symmetries})
 	space, below := r.smallestSpace(), pddl.Cost(math.MaxInt64)
+	var perimeters search.Heuristic
+	if w.Chosen(symbolicBlind) || w.Chosen(symbolicPotentials) {
+		if task := r.variables(ctx); task != nil && !task.Unsolvable {
+			perimeters = r.perimeters.heuristic(ctx, task)
+		}
+	}
 	result := search.LazyAStar(ctx, space, search.LazyOptions{
 		Options: search.Options{
 			Heuristic: heuristic(space), Pruning: search.StubbornSets(space),
 			OnBound: func(cost pddl.Cost) { r.board.BoundCost(w.Author, cost) },
 		},
-		Symmetries: true,
+		Symmetries: true, Extra: perimeters,
 		Below: func() pddl.Cost {
 			if best := r.board.Now().Best; best != nil {
 				below = best.Cost

@@ -30,6 +30,6 @@ func (r *run) boundByPotentials(ctx context.Context, w *portfolio.Worker) {
 // searchWithPotentials runs symbolic search with operator potentials (Fišer, Torralba and Hoffmann, AAAI 2022).
 func (r *run) searchWithPotentials(ctx context.Context, w *portfolio.Worker) {
 	if heuristic := r.potentials(ctx); heuristic != nil {
-		r.searchSets(ctx, w, heuristic)
+		r.searchSets(ctx, w, heuristic, r.perimeters.withPotentials.Store)
 	}
 }

@@ -88,7 +88,7 @@ func (r *run) costProvers() []portfolio.Row {
 		Name: "counting-ip", Kind: board.IP, Summary: "The cheapest plan and bounds on its cost, by branch and cut on the counts of actions",
 		Phase: "integer program", Run: r.boundByActionCounting,
 	}, {
-		Name: "symbolic", Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by bidirectional search on decision diagrams",
+		Name: symbolicBlind, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by bidirectional search on decision diagrams",
 		Phase: "optimal search", Run: r.searchSymbolically,
 	}, {
 		Name: symbolicPotentials, Kind: board.IP, Summary: "The same, on costs that a linear program's potentials have reduced",

@@ -53,6 +53,8 @@ type run struct {
 
 	// narrowed is set by the worker pruning, if it finds enough.
 	narrowed atomic.Pointer[narrowed]
+	// perimeters are set by the symbolic searches, for A*.
+	perimeters perimeters
 	// landmarks is set by the worker of that name, for those that come after it.
 	landmarks atomic.Pointer[[][]int]
 	// overlong is a plan with more steps than the greatest horizon, which improving may yet shorten.

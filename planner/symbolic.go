@@ -16,17 +16,17 @@ var errLargeDiagrams = fmt.Errorf("%w: the decision diagrams of the symbolic sea
 
 // searchSymbolically runs blind bidirectional search on decision diagrams (Torralba et al., AIJ 2017).
 func (r *run) searchSymbolically(ctx context.Context, w *portfolio.Worker) {
-	r.searchSets(ctx, w, nil)
+	r.searchSets(ctx, w, nil, r.perimeters.blind.Store)
 }
 
 // searchSets runs a symbolic search until its bound meets the best plan, whoever has found that.
-func (r *run) searchSets(ctx context.Context, w *portfolio.Worker, heuristic *potentials.Function) {
+func (r *run) searchSets(ctx context.Context, w *portfolio.Worker, heuristic *potentials.Function, publish func(*symbolic.Perimeter)) {
 	task := r.variables(ctx)
 	if task == nil || !symbolic.Fits(task) {
 		return
 	}
 	outcome := symbolic.Search(ctx, task, symbolic.Options{
-		Potentials: heuristic, Seed: r.seed(0),
+		Potentials: heuristic, Seed: r.seed(0), OnPerimeter: publish,
 		Below: func() pddl.Cost {
 			if best := r.board.Now().Best; best != nil {
 				return best.Cost

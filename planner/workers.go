@@ -44,6 +44,7 @@ const (
 	landmarkCuts       = "landmarks"
 	astar              = "astar"
 	abstractions       = "abstractions"
+	symbolicBlind      = "symbolic"
 	symbolicPotentials = "symbolic-potentials"
 	horizonSAT         = "horizon-sat"
 	horizonIP          = "horizon-ip"

@@ -21,6 +21,8 @@ type LazyOptions struct {
 	Seed uint64
 	// Symmetries makes LazyAStar keep only one of the states that differ by interchangeable objects.
 	Symmetries bool
+	// Extra, if set, is an admissible heuristic that LazyAStar asks just before it expands a state. Its estimates may rise meanwhile.
+	Extra Heuristic
 }
 
 func (o *LazyOptions) below() pddl.Cost {
@@ -84,12 +86,9 @@ func LazyAStar(ctx context.Context, space *Space, options LazyOptions) Result {
 			return a.found(a.tree.Path(id), admissible)
 		}
 		a.prove(f)
-		if known := a.h[id]; known.version != a.version() {
-			a.h[id] = deferred{value: max(known.value, a.estimate(id)), version: a.version()}
-			if a.h[id].value > known.value {
-				a.push(id)
-				continue
-			}
+		if raised := a.reconsider(id, options.Extra); raised {
+			a.push(id)
+			continue
 		}
 		if !admissible {
 			below = math.MaxInt64
@@ -112,6 +111,18 @@ func (a *lazyAStar) version() int32 {
 		return 0
 	}
 	return a.learner.version()
+}
+
+// reconsider asks the heuristics that may know more of a state, until one raises its estimate.
+func (a *lazyAStar) reconsider(id states.ID, extra Heuristic) (raised bool) {
+	h, known := &a.h[id], a.h[id].value
+	if extra != nil {
+		h.value = max(known, capped(extra.Estimate(a.state(id))))
+	}
+	if h.value == known && h.version != a.version() {
+		h.value, h.version = max(known, a.estimate(id)), a.version()
+	}
+	return h.value > known
 }
 
 func (a *lazyAStar) push(id states.ID) {

@@ -59,7 +59,10 @@ func (r *run) estimateOf(s State) pddl.Cost {
 		return 0
 	}
 	r.counts.Evaluated++
-	h := r.Heuristic.Estimate(s)
+	return capped(r.Heuristic.Estimate(s))
+}
+
+func capped(h pddl.Cost) pddl.Cost {
 	if h == DeadEnd {
 		return h
 	}

@@ -123,6 +123,9 @@ func (m *Manager) Try(budget work.Units, f func()) (err error) {
 // Spent returns the work so far.
 func (m *Manager) Spent() work.Units { return m.spent }
 
+// Room returns about the most bytes that its meter would grant.
+func (m *Manager) Room() int64 { return m.meter.Room() }
+
 // Spend counts the caller's own work within Try.
 func (m *Manager) Spend(u work.Units) {
 	m.spent += u

@@ -44,10 +44,12 @@ func (m *Manager) First(n Node) []int32 {
 }
 
 // Has reports whether a state is in a set.
-func (m *Manager) Has(n Node, state []int32) bool {
+func (m *Manager) Has(n Node, state []int32) bool { return has(m.arena, n, state) }
+
+func has(arena []edge, n Node, state []int32) bool {
 	for n > True {
-		edges := m.edges(n)
-		at, found := slices.BinarySearchFunc(edges, uint32(state[m.level(n)/2]), func(e edge, value uint32) int { return cmp.Compare(e.label, value) })
+		edges := edgesIn(arena, n)
+		at, found := slices.BinarySearchFunc(edges, uint32(state[arena[n].label&bottom/2]), func(e edge, value uint32) int { return cmp.Compare(e.label, value) })
 		if !found {
 			return false
 		}

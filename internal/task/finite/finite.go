@@ -9,7 +9,6 @@ package finite
 
 import (
 	"context"
-	"math/bits"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
@@ -119,15 +118,23 @@ func (t *Task) Apart(a Assignment) bitset.Set {
 // Read writes the value of each variable in a state. In a dead end that only a
 // pruned action leads to, a variable may have none of its values; it then gets its last.
 func (t *Task) Read(s ground.State, values []int32) {
+	t.Clear(values)
+	for f := range bitset.Set(s).All() {
+		t.Set(values, grounding.Fact(f))
+	}
+}
+
+// Clear gives each variable the value that it has while none of its facts is set.
+func (t *Task) Clear(values []int32) {
 	for v := range values {
 		values[v] = t.first[v+1] - t.first[v] - 1
 	}
-	for i, word := range s {
-		for ; word != 0; word &= word - 1 {
-			if a := t.of[i<<6+bits.TrailingZeros64(word)]; a.Var >= 0 {
-				values[a.Var] = a.Value
-			}
-		}
+}
+
+// Set gives a fact's variable its value, if it has one.
+func (t *Task) Set(values []int32, f grounding.Fact) {
+	if a := t.of[f]; a.Var >= 0 {
+		values[a.Var] = a.Value
 	}
 }
 

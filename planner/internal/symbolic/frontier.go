@@ -45,6 +45,8 @@ type frontier struct {
 	open    []bucket // each with a g of its own
 	settled []layer  // by rising g
 	closed  mdd.Node // their union
+	// dropped is the least g of a successor that was left out, since it leads to no cheaper plan.
+	dropped length
 
 	pace
 }

@@ -70,6 +70,8 @@ func (s *search) expand(f *frontier, index int, opposite horizon) {
 		successors := s.Image(b.states, r.transitions)
 		s.meetSettled(f, seeded(successors, g).layer)
 		f.add(s.Manager, successors, g)
+	} else {
+		f.dropped = min(f.dropped, g)
 	}
 	f.promote(index)
 }

@@ -36,6 +36,8 @@ type Options struct {
 	OnPlan func(actions []int)
 	// OnBound sees each rise of the cost that no plan is below.
 	OnBound func(pddl.Cost)
+	// OnPerimeter, if set, sees the backward search's layers now and then.
+	OnPerimeter func(*Perimeter)
 }
 
 // Outcome says why a search has ended.
@@ -64,6 +66,7 @@ type progress struct {
 	initial      int64 // the potential of the initial state
 	below, bound pddl.Cost
 	done         bool
+	radius       length // of the last perimeter
 	// uncountable says that a plan may have been passed over because it is too long.
 	uncountable bool
 }
@@ -85,6 +88,7 @@ type search struct {
 	meeting   *meeting // of a plan that has yet to be reported
 	// setup is the work on the forward relations, and searched that on the layers.
 	setup, searched units
+	published       units // the backward search's work at the last perimeter
 }
 
 // Search runs on a task that fits.
@@ -129,5 +133,5 @@ func searchInRounds(ctx context.Context, t *finite.Task, o Options, round, least
 }
 
 func newSearch(ctx context.Context, t *finite.Task, place []int, p *progress) *search {
-	return &search{progress: p, encoding: newEncoding(ctx, t, place), frontiers: [2]frontier{{direction: forward}, {direction: backward}}}
+	return &search{progress: p, encoding: newEncoding(ctx, t, place), frontiers: [2]frontier{{direction: forward, dropped: never}, {direction: backward, dropped: never}}}
 }

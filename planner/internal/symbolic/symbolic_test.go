@@ -26,6 +26,15 @@ func check(s *spacetest.Space, t *finite.Task, below pddl.Cost, o Options) (err 
 		}
 		best = s.Task.Cost(steps)
 	}
+	values, scratch := make([]int32, len(t.Variables)), make([]int32, len(t.Variables))
+	o.OnPerimeter = func(p *Perimeter) {
+		for i, state := range s.States {
+			t.Read(state, values)
+			if estimate := p.Estimate(values, scratch); estimate > s.Distance[i] {
+				err = fmt.Errorf("the perimeter puts state %d at %d, but it is at %d", i, estimate, s.Distance[i])
+			}
+		}
+	}
 	// Rounds and budgets are so small that orders change and steps are cut short.
 	switch outcome := searchInRounds(context.Background(), t, o, 2000, 100); {
 	case err != nil:

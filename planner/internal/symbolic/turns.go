@@ -138,7 +138,7 @@ func (s *search) report() error {
 		s.bound = bound
 		s.OnBound(bound)
 	}
-	return nil
+	return s.Try(endless, s.publish)
 }
 
 func (s *search) roots(yield func(*mdd.Node)) {
