@@ -14,13 +14,21 @@ func (r *run) proofsAfter(names ...string) []string {
 	return names
 }
 
+// proofFloor leaves the proof of a cost a third of the time, however well improving goes. The gap says little before that has begun.
+func (r *run) proofFloor() float64 {
+	if r.options.Objective != Cost {
+		return 0
+	}
+	return 0.5
+}
+
 // analysts each take one look at the task.
 func (r *run) analysts() []portfolio.Row {
 	o := &r.options
 	bySteps, anytime := o.Objective != Cost, !o.IPOnly
 	return []portfolio.Row{{
 		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
-		Fits: anytime, Seeking: 2 * aside, Share: proving,
+		Fits: anytime, Seeking: 2 * aside, Share: proving, Floor: r.proofFloor(),
 		Phase: "planning graph", Run: r.pruneByPairs,
 	}, {
 		Name: planningGraph, Kind: board.Search, Summary: "A bound on steps, or a proof of no plan, from the planning graph and its mutexes",
@@ -104,7 +112,7 @@ func (r *run) costProvers() []portfolio.Row {
 	for i := range rows {
 		row := &rows[i]
 		row.Fits, row.After, row.Races = !r.options.IPOnly, after, true
-		row.Seeking, row.Share, row.Boost = 2, 2*proving, r.trustInCostBounds
+		row.Seeking, row.Share, row.Floor, row.Boost = 2, 2*proving, r.proofFloor(), r.trustInCostBounds
 	}
 	return rows
 }

@@ -44,7 +44,9 @@ type Row struct {
 
 	// Share is its claim on time once there is a plan, and Seeking before. Both are relative to the others'.
 	Share, Seeking float64
-	// Races says that it tries to raise the cost bound to the best plan's by itself. Its Share and Seeking are then those
+	// Floor is a part of the others' weight that its share never falls below once there is a plan, however much they gain.
+	Floor float64
+	// Races says that it tries to raise the cost bound to the best plan's by itself. Its shares and its floor are then those
 	// of all such workers together, and most of that goes to the one that seems nearest to the end.
 	Races bool
 	// Boost, if set, returns a positive factor on both.

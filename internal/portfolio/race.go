@@ -37,9 +37,10 @@ type race []*racer
 
 // enter makes a job's share its part of the race, in the place of a bonus for gains.
 func (all *race) enter(job *scheduler.Job, b *board.Board, w *Worker) {
-	r, share := &racer{ended: func() bool { return w.Ended(w.Name) }}, job.Share
+	r, share, floor := &racer{ended: func() bool { return w.Ended(w.Name) }}, job.Share, job.Floor
 	*all = append(*all, r)
 	job.Share = func() float64 { return share() * all.part(r, b.Now()) }
+	job.Floor = func() float64 { return floor() * all.part(r, b.Now()) }
 	job.Gain = func(done work.Units) float64 {
 		r.note(done, w.Gains.Bound())
 		return 0

@@ -89,6 +89,12 @@ func newJob(b *board.Board, row Row, w *Worker) scheduler.Job {
 			}
 			return share
 		},
+		Floor: func() float64 {
+			if b.Now().Best == nil {
+				return 0
+			}
+			return row.Floor
+		},
 		Gain: func(work.Units) float64 { return w.Gains.Take() },
 	}
 	if w.Copy == 0 {

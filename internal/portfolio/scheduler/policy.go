@@ -33,6 +33,7 @@ const (
 type account struct {
 	status status
 	share  float64
+	floor  float64
 	bonus  float64
 	// debt is the work that the job has done and the others have not yet matched, by their weights.
 	debt float64
@@ -49,6 +50,19 @@ type policy []account
 // newAccount starts with the debt of one slice, so that small shares begin late.
 func newAccount(headStart work.Units) account {
 	return account{debt: float64(slice), headStart: headStart}
+}
+
+// raiseToFloors keeps the jobs with a floor from being crowded out by the gains of the others.
+func (p policy) raiseToFloors() {
+	others := 0.0
+	for i := range p {
+		if a := &p[i]; a.floor == 0 && (a.status == ready || a.status == running) {
+			others += a.weight()
+		}
+	}
+	for i := range p {
+		p[i].share = max(p[i].share, p[i].floor*others)
+	}
 }
 
 // next marks the job that gets a free core as running, and returns it, or -1.

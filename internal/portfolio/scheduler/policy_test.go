@@ -77,3 +77,18 @@ func TestNobodyStarves(t *testing.T) {
 		}
 	}
 }
+
+func TestAFloorHoldsAgainstAnyGains(t *testing.T) {
+	p, had := policyOf(100, 1), 0
+	p[1].floor = 0.5
+	for range 300 {
+		p[1].share = 1
+		p.raiseToFloors()
+		job := p.next()
+		had += job
+		p.charge(job, slice, float64(1-job), ready)
+	}
+	if had < 95 || had > 105 {
+		t.Errorf("it had %d of 300 slices, want a third", had)
+	}
+}

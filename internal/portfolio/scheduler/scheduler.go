@@ -21,6 +21,8 @@ type Job struct {
 	Ready func() bool
 	// Share returns the job's present claim on time, relative to the others'. It must be positive.
 	Share func() float64
+	// Floor, if set, returns a part of the weight of all jobs without a floor, bonuses included, that its share is never below.
+	Floor func() float64
 	// Gain is told what a slice took, and returns what it achieved, where 1 is a better plan.
 	Gain func(done work.Units) float64
 	// HeadStart is work that the job does before any other begins.
@@ -99,7 +101,11 @@ func (s *scheduler) fillCores() {
 		if a.status != ended {
 			a.share = t.Share()
 		}
+		if a.status != ended && t.Floor != nil {
+			a.floor = t.Floor()
+		}
 	}
+	s.policy.raiseToFloors()
 	var chosen []*turn
 	for int(s.busy.Load()) < s.Cores {
 		i := s.policy.next()
