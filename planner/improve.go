@@ -65,7 +65,7 @@ func (m *improver) keepTrying(ctx context.Context, patience int, useful func(pla
 		failures++
 		counted, spent := work.Count(ctx)
 		improved := try(counted)
-		m.improving.add(*spent, improved)
+		m.improving.add(*spent, improved && m.task.Cost(m.planToImprove()) < m.task.Cost(m.plan))
 		if improved {
 			failures = 0
 		}

@@ -26,13 +26,17 @@ func (r *run) proofFloor() float64 {
 func (r *run) analysts() []portfolio.Row {
 	o := &r.options
 	bySteps, anytime := o.Objective != Cost, !o.IPOnly
+	graphShare := float64(proving)
+	if anytime && !bySteps { // no proof of the cost waits for it
+		graphShare /= 10
+	}
 	return []portfolio.Row{{
 		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
 		Fits: anytime, Seeking: 2 * aside, Share: proving, Floor: r.proofFloor(),
 		Phase: "planning graph", Run: r.pruneByPairs,
 	}, {
 		Name: planningGraph, Kind: board.Search, Summary: "A bound on steps, or a proof of no plan, from the planning graph and its mutexes",
-		Fits: true, Seeking: aside, Share: proving,
+		Fits: true, Seeking: aside, Share: graphShare,
 		Phase: "planning graph", Run: r.boundByGraph,
 	}, {
 		Name: stateCensus, Kind: board.Search, Summary: "A proof of no plan, by walking all states where they are few",

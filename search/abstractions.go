@@ -11,6 +11,7 @@ import (
 // as that took. The work is halved, at most twice, while improvements of some length bring next to nothing.
 const (
 	firstImprovement = 200 * work.Microsecond
+	workPerAction    = 2 * work.Microsecond // on top of that
 	longImprovement  = 10 * work.Millisecond
 	leastGain        = 0.01
 	maxHalvings      = 2
@@ -75,7 +76,7 @@ func (h *scp) expanding(s State) {
 }
 
 func (h *scp) improve() {
-	budget := max(firstImprovement, h.due/5*3)
+	budget := max(firstImprovement+workPerAction*work.Units(len(h.space.task.Actions)), h.due/5*3)
 	h.due += budget
 	// It takes an eighth of the memory at most, which its search counts twice.
 	gain := h.tables.Improve(budget>>h.halvings, h.meter.Room()/8)

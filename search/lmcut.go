@@ -68,7 +68,7 @@ func (h *lmcut) Estimate(s State) pddl.Cost {
 			h.onCut(h.cut)
 		}
 		h.cheapen(least)
-		h.meter.Spend(explorationWork(h.Task) * 2 / 3)
+		h.meter.Spend(explorationWork(h.Task) * 5 / 4)
 	}
 	return pddl.Cost(min(total, ceiling))
 }

@@ -40,6 +40,9 @@ func (b *Board) Wants(p *Plan) bool {
 	return best == nil || b.Compare(p, best) < 0
 }
 
+// tieGain is what a plan is worth under the objective cost, if it is better but no cheaper.
+const tieGain = 0.1
+
 // Offer posts a plan if it is the best so far, and reports whether it was.
 func (b *Board) Offer(by Author, p *Plan) (accepted bool) {
 	b.post(func() {
@@ -47,7 +50,11 @@ func (b *Board) Offer(by Author, p *Plan) (accepted bool) {
 		if !accepted {
 			return
 		}
-		by.Gains.add(1)
+		if best := b.Now().Best; b.rules.ByCost && best != nil && p.Cost == best.Cost {
+			by.Gains.add(tieGain)
+		} else {
+			by.Gains.add(1)
+		}
 		b.record.Improvements = append(b.record.Improvements,
 			Improvement{time.Since(b.began), by, p.Steps, p.Actions, b.rules.CostValue(p.Cost)})
 		k := b.Now()
