@@ -5,6 +5,9 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 )
 
+// seekingByProof is the share of the cost provers until there is a plan. On a hard puzzle, they may well find it.
+const seekingByProof = 2
+
 // proofsAfter adds the search for a first plan to the workers that a prover waits for,
 // if only that plan is wanted. A proof is then of no use, unless the search fails.
 func (r *run) proofsAfter(names ...string) []string {
@@ -14,7 +17,7 @@ func (r *run) proofsAfter(names ...string) []string {
 	return names
 }
 
-// proofFloor leaves the proof of a cost a third of the time, however well improving goes. The gap says little before that has begun.
+// proofFloor leaves the proof of a cost a third of the time, however well improving goes.
 func (r *run) proofFloor() float64 {
 	if r.options.Objective != Cost {
 		return 0
@@ -32,7 +35,7 @@ func (r *run) analysts() []portfolio.Row {
 	}
 	return []portfolio.Row{{
 		Name: pruning, Kind: board.Search, Summary: "Spares the searches the actions that are part of no plan, by mutexes from the start and from the goal",
-		Fits: anytime, Seeking: 2 * aside, Share: proving, Floor: r.proofFloor(),
+		Fits: anytime, Seeking: 2 * aside, Share: proving, Floor: 3 * r.proofFloor(),
 		Phase: "planning graph", Run: r.pruneByPairs,
 	}, {
 		Name: planningGraph, Kind: board.Search, Summary: "A bound on steps, or a proof of no plan, from the planning graph and its mutexes",
@@ -109,14 +112,14 @@ func (r *run) costProvers() []portfolio.Row {
 		Name: "potentials", Kind: board.IP, Summary: "A bound on cost from those potentials alone", Within: []string{symbolicPotentials},
 		Phase: "integer program", Run: r.boundByPotentials,
 	}}
-	after := r.proofsAfter(pruning)
+	after, share := r.proofsAfter(pruning), 2.0*proving
 	if r.options.Objective != Cost {
-		after = append(after, horizonSAT)
+		after, share = append(after, horizonSAT), proving/2
 	}
 	for i := range rows {
 		row := &rows[i]
 		row.Fits, row.After, row.Races = !r.options.IPOnly, after, true
-		row.Seeking, row.Share, row.Floor, row.Boost = 2, 2*proving, r.proofFloor(), r.trustInCostBounds
+		row.Seeking, row.Share, row.Floor, row.Boost = seekingByProof, share, r.proofFloor(), r.trustInCostBounds
 	}
 	return rows
 }

@@ -108,7 +108,7 @@ func (r *run) improvers() []portfolio.Row {
 	bySteps, improving := o.Objective != Cost, !o.IPOnly && !o.ProofOnly
 	return []portfolio.Row{{
 		Name: "restarts", Kind: board.Search, Summary: "Better plans, by greedy and weighted searches from the start",
-		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 2, Boost: r.hope, Copies: true,
+		Fits: improving, Ready: r.mayImprove, Seeking: 1, Share: 1.25, Boost: r.hope, Copies: true,
 		Phase: "search", Run: r.restart,
 	}, {
 		Name: "beam-cost", Kind: board.Search, Summary: "A lower cost, by ever wider beam searches from the start",

@@ -23,6 +23,10 @@ const (
 	// unknownGap stands in for the distance to the best plan where there is none, as a part of the highest bound.
 	unknownGap = 0.2
 
+	// For their first opening of work, the racers' floor is openingFactor times as high. Only then does the gap say much.
+	opening       = 1500 * work.Millisecond
+	openingFactor = 3
+
 	// Each racer has falloff times the time of the one before it in the ranking, but at least leastWeight of the first's.
 	falloff     = 0.3
 	leastWeight = 0.04
@@ -40,7 +44,7 @@ func (all *race) enter(job *scheduler.Job, b *board.Board, w *Worker) {
 	r, share, floor := &racer{ended: func() bool { return w.Ended(w.Name) }}, job.Share, job.Floor
 	*all = append(*all, r)
 	job.Share = func() float64 { return share() * all.part(r, b.Now()) }
-	job.Floor = func() float64 { return floor() * all.part(r, b.Now()) }
+	job.Floor = func() float64 { return floor() * all.urgency() * all.part(r, b.Now()) }
 	job.Gain = func(done work.Units) float64 {
 		r.note(done, w.Gains.Bound())
 		return 0
@@ -96,6 +100,17 @@ func (r *racer) distance(target float64) float64 {
 	bound := float64(r.bound())
 	pace := (bound - float64(from.bound) + 0.5 + unseen*bound) / max(now-doublings(from.at), 1)
 	return pastWeight*now + max(target-bound, 1)/pace
+}
+
+func (all race) urgency() float64 {
+	var spent work.Units
+	for _, r := range all {
+		spent += r.spent
+	}
+	if spent < opening {
+		return openingFactor
+	}
+	return 1
 }
 
 // part returns how much of the racers' time is one's.
