@@ -6,73 +6,49 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ipplan/ipplan/internal/testing/spacetest"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/planner"
 )
 
-// eachHaulage checks a property on tasks of each language with interchangeable objects, dead ends, free actions and huge costs.
-func eachHaulage(t *testing.T, n int, property func(tasktest.Task, *tasktest.Oracle) error) {
-	t.Parallel()
-	for _, language := range tasktest.Languages {
-		for seed := range tasktest.Seeds(n) {
-			task := tasktest.Haulage(t, 1000+seed, language.Features)
-			if err := property(task, tasktest.NewOracle(task.Task)); err != nil {
-				t.Fatalf("%s, seed %d: %v\n%s", language.Name, seed, err, task.Text)
-			}
-		}
+func solveBy(t *testing.T, s *spacetest.Space, objective planner.Objective, workers ...string) *planner.Result {
+	r, err := planner.Solve(t.Context(), s.Task.Lifted, planner.Options{Objective: objective, Workers: workers, Threads: 1, TimeLimit: time.Minute})
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", workers, err, s.Text)
 	}
+	return r
 }
 
-// The last team has A* work with the frontiers of the symbolic searches.
+// In the last team, A* also has the frontiers of the symbolic searches.
 func TestEachSearchProvesTheLowestCostByItself(t *testing.T) {
+	t.Parallel()
 	teams := [][]string{{"abstractions"}, {"astar"}, {"symbolic"}, {"symbolic-potentials"}, {"symbolic", "symbolic-potentials", "astar", "counting-ip"}}
-	eachHaulage(t, 4, func(task tasktest.Task, oracle *tasktest.Oracle) error {
-		cheapest, solvable := oracle.Cheapest()
-		want, status := truth{oracle, solvable, 0, task.CostValue(cheapest)}, planner.Optimal
-		if !solvable {
-			status = planner.Unsolvable
+	spacetest.Each(t, func(s *spacetest.Space) error {
+		teams = append(teams[1:], teams[0])
+		r := solveBy(t, s, planner.Cost, teams[0]...)
+		if s.Distance[0] == spacetest.DeadEnd {
+			return tasktest.Differ(fmt.Sprint("the status from ", teams[0]), r.Status, planner.Unsolvable)
 		}
-		for _, team := range teams {
-			r, err := planner.Solve(t.Context(), task.Task, planner.Options{Objective: planner.Cost, Workers: team, Threads: 1, TimeLimit: time.Minute})
-			if err == nil {
-				err = cmp.Or(want.contradicts(r), tasktest.Differ("the status", r.Status, status))
-			}
-			if err != nil {
-				return fmt.Errorf("%v: %w", team, err)
-			}
-		}
-		return nil
+		return cmp.Or(tasktest.Differ(fmt.Sprint("the status from ", teams[0]), r.Status, planner.Optimal),
+			tasktest.Differ(fmt.Sprint("the cost from ", teams[0]), r.Cost, s.Task.Lifted.CostValue(s.Distance[0])))
 	})
 }
 
 // Where a longer plan is cheaper, a bound on all plans must not pass for the proof.
 func TestBoundsOnAllPlansServeTheFewestSteps(t *testing.T) {
-	closed, open := 0, 0
-	eachHaulage(t, 6, func(task tasktest.Task, oracle *tasktest.Oracle) error {
-		cheapest, solvable := oracle.Cheapest()
-		if !solvable {
+	t.Parallel()
+	statuses := map[planner.Status]int{}
+	spacetest.Each(t, func(s *spacetest.Space) error {
+		if s.Distance[0] == spacetest.DeadEnd {
 			return nil
 		}
-		solve := func(workers ...string) (*planner.Result, error) {
-			return planner.Solve(t.Context(), task.Task, planner.Options{Workers: workers, Threads: 1, TimeLimit: time.Minute})
-		}
-		r, err := solve("horizon-sat", "abstractions", "symbolic")
-		if err != nil {
-			return err
-		}
-		exact, err := solve("horizon-sat", "cheapest-sat")
-		if err != nil {
-			return err
-		}
-		if r.Status == planner.Optimal {
-			closed++
-		} else {
-			open++
-		}
-		want := truth{oracle, true, len(exact.Plan.Steps), exact.Cost}
-		return cmp.Or(want.contradicts(r), tasktest.Differ("the bound on cost", r.CostBound, task.CostValue(cheapest)))
+		r := solveBy(t, s, planner.Steps, "horizon-sat", "abstractions", "symbolic")
+		statuses[r.Status]++
+		cheapest := s.Task.Lifted.CostValue(s.Distance[0])
+		meets := r.StepsBound == len(r.Plan.Steps) && r.Cost == cheapest
+		return cmp.Or(tasktest.Differ("the bound on cost", r.CostBound, cheapest), tasktest.Differ("optimal", r.Status == planner.Optimal, meets))
 	})
-	if closed == 0 || open == 0 {
-		t.Errorf("%d proofs were closed, and %d left open", closed, open)
+	if statuses[planner.Optimal] < 10 || statuses[planner.Feasible] < 10 {
+		t.Errorf("the statuses are %v", statuses)
 	}
 }

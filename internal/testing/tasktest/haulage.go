@@ -7,7 +7,7 @@ import (
 )
 
 // Haulage makes a task with a few thousand states at most, in which vans carry parcels along one-way roads.
-// Unlike [Random] it has variables of many values, and objects that are often interchangeable.
+// Unlike [Random] it has variables of many values, and objects that are often interchangeable. It is too large for an [Oracle].
 // Roads and fuel make dead ends. Some actions are free, and odd seeds have costs of every size.
 func Haulage(t Failer, seed uint64, features Features) Task {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 4)), Features: features}
