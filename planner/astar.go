@@ -18,7 +18,7 @@ func (r *run) searchWithAbstractions(ctx context.Context, w *portfolio.Worker) {
 	r.searchCheapest(ctx, w, search.Abstractions)
 }
 
-// searchCheapest runs A* until its bound meets the best plan, whoever has found that.
+// searchCheapest runs A* with stubborn sets and symmetries, until its bound meets the best plan, whoever has found that.
 func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic func(*search.Space) search.Heuristic) {
 	ctx = shared.With(ctx, shared.Source{Variables: r.variables, Symmetries: r.symmetries})
 	space, below := r.smallestSpace(), pddl.Cost(math.MaxInt64)
@@ -35,9 +35,7 @@ func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic
 		},
 		Symmetries: true, Extra: perimeters,
 		Below: func() pddl.Cost {
-			if best := r.board.Now().Best; best != nil {
-				below = best.Cost
-			}
+			below = r.costToBeat()
 			return below
 		},
 	})

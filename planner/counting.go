@@ -33,12 +33,7 @@ func (r *run) boundByActionCounting(ctx context.Context, w *portfolio.Worker) {
 	}
 	err := counting.Prove(ctx, solver, task, counting.Options{
 		Landmarks: landmarks, Seed: r.seed(0),
-		Below: func() int64 {
-			if best := r.board.Now().Best; best != nil {
-				return int64(best.Cost)
-			}
-			return mip.NoLimit
-		},
+		Below: func() int64 { return int64(r.costToBeat()) },
 		OnBound: func(cost int64) {
 			if cost == mip.NoLimit {
 				r.board.Unsolvable(countingReason)

@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -126,6 +127,14 @@ func (r *run) testGoal(ctx context.Context, by board.Author) {
 }
 
 func (r *run) hasPlan() bool { return r.board.Now().Best != nil }
+
+// costToBeat returns that of the best plan, or else the greatest cost.
+func (r *run) costToBeat() pddl.Cost {
+	if best := r.board.Now().Best; best != nil {
+		return best.Cost
+	}
+	return math.MaxInt64
+}
 
 func withoutPlan(k board.Known) bool { return k.Best == nil }
 

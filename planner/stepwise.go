@@ -7,7 +7,6 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
-	"github.com/ipplan/ipplan/internal/task/symmetry"
 	"github.com/ipplan/ipplan/planner/internal/stepwise"
 )
 
@@ -47,7 +46,7 @@ func (s *stepSearch) search(ctx context.Context, w *portfolio.Worker) {
 	task := s.smallestTask()
 	counting, spent := work.Count(ctx)
 	result := stepwise.Search(counting, task, stepwise.Options{
-		Variables: variables, Symmetries: symmetry.Find(ctx, task), Best: s.bestMeasure,
+		Variables: variables, Symmetries: s.symmetries(ctx), Best: s.bestMeasure,
 		OnLayer: func(steps int, next work.Units) bool {
 			s.board.Refute(w.Author, steps-1)
 			s.outlook.Store(int64(*spent + next))

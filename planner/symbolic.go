@@ -27,12 +27,7 @@ func (r *run) searchSets(ctx context.Context, w *portfolio.Worker, heuristic *po
 	}
 	outcome := symbolic.Search(ctx, task, symbolic.Options{
 		Potentials: heuristic, Seed: r.seed(0), OnPerimeter: publish,
-		Below: func() pddl.Cost {
-			if best := r.board.Now().Best; best != nil {
-				return best.Cost
-			}
-			return ground.Uncountable
-		},
+		Below:   func() pddl.Cost { return min(r.costToBeat(), ground.Uncountable) },
 		OnPlan:  func(actions []int) { r.offerSequence(ctx, w.Author, actions) },
 		OnBound: func(cost pddl.Cost) { r.board.BoundCost(w.Author, cost) },
 	})

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/divisor"
 )
 
 // term is a variable with a whole coefficient.
@@ -85,7 +86,7 @@ func unitFor(terms []term, most int64) int64 {
 	var factor, largest int64
 	for _, t := range terms {
 		size := max(t.coefficient, -t.coefficient)
-		factor, largest = gcd(factor, size), max(largest, size)
+		factor, largest = divisor.Common(factor, size), max(largest, size)
 	}
 	if factor == 0 {
 		return 1
@@ -100,11 +101,4 @@ func floorDivide(n, divisor int64) int64 {
 		return n/divisor - 1
 	}
 	return n / divisor
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }

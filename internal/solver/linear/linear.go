@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/divisor"
 	"github.com/ipplan/ipplan/internal/support/work"
 )
 
@@ -95,10 +96,7 @@ func Unit(costs []int64, below int64) int64 {
 	var factor, largest int64
 	for _, cost := range costs {
 		if cost < below {
-			largest = max(largest, cost)
-			for rest := cost; rest != 0; {
-				factor, rest = rest, factor%rest
-			}
+			factor, largest = divisor.Common(factor, cost), max(largest, cost)
 		}
 	}
 	if factor == 0 {

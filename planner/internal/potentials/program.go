@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/support/divisor"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/pddl"
@@ -62,10 +63,7 @@ func Find(ctx context.Context, t *finite.Task, solver mip.Solver, seed uint64) *
 func (c *constraints) unit() pddl.Cost {
 	var common, highest pddl.Cost
 	for _, r := range c.rows {
-		highest = max(highest, r.cost)
-		for rest := r.cost; rest != 0; {
-			common, rest = rest, common%rest
-		}
+		common, highest = divisor.Common(common, r.cost), max(highest, r.cost)
 	}
 	return max(common, (highest+maxCost-1)/maxCost, 1)
 }

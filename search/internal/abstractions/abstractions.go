@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/divisor"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/internal/task/ground"
@@ -41,9 +42,7 @@ type Heuristic struct {
 func New(ctx context.Context, task *finite.Task) *Heuristic {
 	h := &Heuristic{task: task, base: task.Ground.Start(), recent: [][]int32{slices.Clone(task.Init)}, random: rand.New(rand.NewPCG(1, 1))}
 	for i := range task.Operators {
-		for cost := int64(task.Operators[i].Cost); cost != 0; {
-			h.unit, cost = cost, h.unit%cost
-		}
+		h.unit = divisor.Common(h.unit, int64(task.Operators[i].Cost))
 	}
 	h.unit = max(h.unit, 1)
 	costs := make([]int64, len(task.Operators))

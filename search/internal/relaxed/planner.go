@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/support/divisor"
 	"github.com/ipplan/ipplan/internal/support/queue"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
@@ -56,11 +57,9 @@ func (c *Circuit) Weigh(weight func(pddl.Cost) pddl.Cost) *Weighted {
 	for _, p := range c.Goals {
 		w.isGoal[p] = true
 	}
-	var common pddl.Cost // their greatest common divisor
-	for _, next := range w.weights {
-		for next != 0 {
-			common, next = next, common%next
-		}
+	var common pddl.Cost
+	for _, weight := range w.weights {
+		common = divisor.Common(common, weight)
 	}
 	unit := max(common, slices.Max(w.weights)>>weightBits, 1)
 	linkOf := func(gate, other int32) link {
