@@ -5,7 +5,7 @@
 //	Algorithm   BreadthFirst, AStar, WeightedAStar, GreedyBestFirst,
 //	            EnforcedHillClimbing, IteratedWidth; and with options of their own
 //	            LazyAStar, LazyGreedy, BestFirstWidth, Beam
-//	Heuristic   Blind, GoalCount, HMax, HAdd, FF, LMCut, LandmarkCount, or your own
+//	Heuristic   Blind, GoalCount, HMax, HAdd, FF, LMCut, LandmarkCount, Abstractions, or your own
 //	Pruning     StubbornSets, or your own
 //
 // Ground a task, make its [Space], and give that to an algorithm. All parts work
