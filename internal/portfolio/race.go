@@ -24,12 +24,12 @@ const (
 	unknownGap = 0.2
 
 	// For their first opening of work, the racers' floor is openingFactor times as high. Only then does the gap say much.
-	opening       = 1500 * work.Millisecond
-	openingFactor = 3
+	opening       = 2 * work.Second
+	openingFactor = 7
 
 	// Each racer has falloff times the time of the one before it in the ranking, but at least leastWeight of the first's.
-	falloff     = 0.3
-	leastWeight = 0.04
+	falloff     = 0.2
+	leastWeight = 0.02
 )
 
 // race shares time among workers that each try to raise the cost bound to the best plan's by themselves.
