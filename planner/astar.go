@@ -24,7 +24,7 @@ func (r *run) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic
 	space, below := r.smallestSpace(), pddl.Cost(math.MaxInt64)
 	var perimeters search.Heuristic
 	if w.Chosen(symbolicBlind) || w.Chosen(symbolicPotentials) {
-		if task := r.variables(ctx); task != nil && !task.Unsolvable {
+		if task := r.variables(ctx); task != nil {
 			perimeters = r.perimeters.heuristic(ctx, task)
 		}
 	}

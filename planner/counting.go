@@ -20,7 +20,7 @@ const countingReason = "the actions cannot produce enough of what they and the g
 // boundByActionCounting runs branch and cut on the operator-counting program, until its bound meets the best plan.
 func (r *run) boundByActionCounting(ctx context.Context, w *portfolio.Worker) {
 	task := r.variables(ctx)
-	if task == nil || task.Unsolvable {
+	if task == nil {
 		return
 	}
 	solver, available := r.solver().(mip.Keeper)

@@ -34,7 +34,7 @@ func (r *run) findPairs(ctx context.Context) pairs {
 	return pairs{reachable, shared.Narrow(ctx, reachable)}
 }
 
-// findVariables returns nil if the run has ended.
+// findVariables returns nil if the run has ended, as it does when they show that there is no plan.
 func (r *run) findVariables(ctx context.Context) *finite.Task {
 	pairs := r.pairs(ctx)
 	if ctx.Err() != nil {
@@ -43,6 +43,7 @@ func (r *run) findVariables(ctx context.Context) *finite.Task {
 	task := finite.New(ctx, pairs.reachable, pairs.ofPlans)
 	if task.Unsolvable {
 		r.board.Unsolvable(cmp.Or(pairs.reachable.Unsolvable(), "the mutexes from the start and from the goal leave no way between them"))
+		return nil
 	}
 	return task
 }

@@ -10,7 +10,7 @@ import (
 // findPotentials returns nil if there are none to be had.
 func (r *run) findPotentials(ctx context.Context) *potentials.Function {
 	task := r.variables(ctx)
-	if task == nil || task.Unsolvable {
+	if task == nil {
 		return nil
 	}
 	solver := r.solver()

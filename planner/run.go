@@ -47,7 +47,7 @@ type run struct {
 	generator  func() *states.Generator
 	graph      func(context.Context) analysis
 	pairs      func(context.Context) pairs
-	variables  func(context.Context) *finite.Task         // nil if the context ends first
+	variables  func(context.Context) *finite.Task         // nil if the context ends first, or there is no plan
 	symmetries func(context.Context) *symmetry.Group      // nil if there are none
 	potentials func(context.Context) *potentials.Function // nil if there are none
 	solver     func() mip.Solver                          // nil if HiGHS cannot be had

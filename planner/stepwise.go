@@ -39,10 +39,6 @@ func (s *stepSearch) search(ctx context.Context, w *portfolio.Worker) {
 	if variables == nil {
 		return
 	}
-	if variables.Unsolvable {
-		s.reportExhaustion(ctx)
-		return
-	}
 	task := s.smallestTask()
 	counting, spent := work.Count(ctx)
 	result := stepwise.Search(counting, task, stepwise.Options{

@@ -18,9 +18,8 @@ type run struct {
 	meter work.Meter
 	space *Space
 	tree  *states.Tree
-	// These are the heuristic, if it is of that kind.
+	// learner is the heuristic, if it is of that kind.
 	learner learner
-	keeper  keeper
 
 	counts Counts
 	bound  pddl.Cost // the highest that OnBound has been told of
@@ -37,7 +36,6 @@ func start(ctx context.Context, space *Space, options Options) *run {
 	attach(ctx, plain(r.Heuristic))
 	attach(ctx, r.Pruning)
 	r.learner, _ = plain(r.Heuristic).(learner)
-	r.keeper, _ = plain(r.Heuristic).(keeper)
 	r.tree = states.NewTree(space.task, r.next)
 	r.counts.Generated = 1
 	r.counts.InitialH = r.estimate(states.Root)
@@ -101,10 +99,7 @@ func (r *run) generate(parent states.ID, action int) (ground.State, states.Node)
 // mayGoOn checks the context and the memory, given what the algorithm holds
 // beside the tree. If it says no, r.halt says why.
 func (r *run) mayGoOn(bytes int64) bool {
-	bytes += r.tree.Bytes()
-	if r.keeper != nil {
-		bytes += r.keeper.bytes()
-	}
+	bytes += r.tree.Bytes() + bytesOf(r.Heuristic)
 	if bytes != r.held && r.halt == "" {
 		r.held = bytes
 		granted := r.meter.Hold(2 * bytes) // a slice needs as much again while it grows

@@ -54,7 +54,7 @@ func (t *Tree) Add(state ground.State, way Node) (id ID, isNew bool) {
 func (t *Tree) Find(state ground.State) ID { return t.states.Find(state) }
 
 // Has reports whether a state is known.
-func (t *Tree) Has(state ground.State) bool { return t.states.Find(state) >= 0 }
+func (t *Tree) Has(state ground.State) bool { return t.Find(state) >= 0 }
 
 // State returns a state by its ID. The caller must not change it.
 func (t *Tree) State(id ID) ground.State { return t.states.At(id) }
