@@ -11,10 +11,11 @@ import (
 // schema is an operator and what a replay has worked out about it.
 type schema struct {
 	*Operator
-	prepared bool
-	types    []int      // of each slot
-	needs    []*Formula // the literals on basic predicates at the top level of Pre
-	reads    []int      // the basic predicates that its other conditions depend on
+	prepared    bool
+	types       []int         // of each slot
+	needs       []*Formula    // the literals on basic predicates at the top level of Pre
+	comparisons []*Comparison // at the top level of Pre
+	reads       []int         // the basic predicates and the functions that its other conditions depend on, as symbols
 }
 
 // prepare fills in a schema on its first use.
@@ -26,9 +27,12 @@ func (r *replay) prepare(s *schema) {
 	vars := slices.Clone(s.Params)
 	var others []*Formula
 	s.Pre.conjuncts(func(f *Formula) {
-		if f.Kind == Literal && !r.task.Predicates[f.Atom.Predicate].Derived {
+		switch {
+		case f.Kind == Literal && !r.task.Predicates[f.Atom.Predicate].Derived:
 			s.needs = append(s.needs, f)
-		} else {
+		case f.Kind == Compare:
+			s.comparisons = append(s.comparisons, f.Comparison)
+		default:
 			others = append(others, f)
 		}
 	})
@@ -38,18 +42,22 @@ func (r *replay) prepare(s *schema) {
 	s.types = slotTypes(s.Slots, vars, others...)
 
 	var pending []int
+	note := func(symbol int) { pending = append(pending, symbol) }
 	for _, other := range others {
-		other.walk(func(f *Formula) {
-			if f.Kind == Literal {
-				pending = append(pending, f.Atom.Predicate)
+		r.task.eachSymbol(other, note)
+	}
+	for _, effect := range s.Effects {
+		for _, u := range effect.Updates {
+			if !effect.When.isTrue() { // it may fire in some orders only
+				r.task.eachFunction(u.By, note)
 			}
-		})
+		}
 	}
 	for seen := map[int]bool{}; len(pending) > 0; pending = pending[1:] {
 		if p := pending[0]; !seen[p] {
 			seen[p] = true
 			pending = append(pending, r.uses[p]...)
-			if !r.task.Predicates[p].Derived {
+			if p >= len(r.task.Predicates) || !r.task.Predicates[p].Derived {
 				s.reads = append(s.reads, p)
 			}
 		}
@@ -62,7 +70,9 @@ type action struct {
 	schema   *schema
 	args     []Object
 	cost     Cost
-	add, del []atomID // disjoint
+	add, del []atomID   // disjoint
+	updates  []update   // in the order in which they take effect
+	read     []fluentID // by its top-level comparisons and its updates
 }
 
 // instantiate finds the first definition under which a call is applicable in the
@@ -109,7 +119,7 @@ func (r *replay) try(a *action) (reason string) {
 	}
 	q := r.newQuery(s.types, a.args)
 	if !q.holds(s.Pre) {
-		return "the precondition " + falsehood(q.culprit(s.Pre))
+		return "the precondition " + q.culprit(s.Pre)
 	}
 	a.cost = 0
 	for _, term := range s.Costs {
@@ -128,6 +138,9 @@ func (r *replay) try(a *action) (reason string) {
 		a.cost = 1
 	}
 	a.add, a.del = q.fire(s.Effects)
+	if r.task.Numeric != nil {
+		return q.compute(a)
+	}
 	return ""
 }
 
@@ -158,6 +171,11 @@ func (r *replay) apply(a *action) {
 	}
 	for _, id := range a.add {
 		r.change(id, true)
+	}
+	for i := range a.updates {
+		if r.err == nil {
+			r.revise(a.call, &a.updates[i])
+		}
 	}
 }
 

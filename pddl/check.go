@@ -25,8 +25,15 @@ type checker struct {
 	declared      int             // how many predicates the domain declares
 	compatible    map[[2]int]bool // whether two types share an object
 	typeTests     []Atom          // the initial atoms of types that are used as predicates
-	amounts       []amount        // every cost as written; see scaleCosts
 	scope         scope
+
+	// Until settleNumbers, a number is a stand-in: its index in amounts.
+	amounts      []amount
+	literals     map[*Expression]Cost
+	initialCost  *Cost       // nil unless the problem gives total-cost a value
+	minimised    *Expression // nil without a metric
+	compares     bool        // whether any condition compares numbers
+	firstNumbers *node       // where the domain first has numbers
 }
 
 // sections holds the sections of a definition by their keyword.
@@ -43,6 +50,7 @@ func newChecker(ctx context.Context) *checker {
 		objectFluents: map[string]bool{},
 		required:      map[string]bool{},
 		compatible:    map[[2]int]bool{},
+		literals:      map[*Expression]Cost{},
 	}
 }
 
@@ -69,7 +77,6 @@ func (c *checker) check(domainFile, problemFile *definitions) (*Task, error) {
 	inProblem()
 	c.declareObjects(problem[":objects"])
 	c.fillTypes()
-	c.metric(problem[":metric"])
 
 	inDomain()
 	c.declarePredicates(domain[":predicates"])
@@ -80,12 +87,14 @@ func (c *checker) check(domainFile, problemFile *definitions) (*Task, error) {
 	inProblem()
 	c.initialState(problem[":init"])
 	c.goal(problemFile.problem, problem[":goal"])
-	if len(problem[":metric"]) == 0 {
-		c.warnOfIgnoredCosts(problemFile.problem)
-	}
+	c.metric(problem[":metric"])
 	c.task.Init = append(c.task.Init, c.typeTests...)
 
+	inDomain()
+	c.settleNumbers()
 	if len(c.errors) == 0 && !c.stopped() {
+		inProblem()
+		c.reviewMetric(problemFile.problem)
 		inDomain()
 		c.stratify()
 		c.settleOverloads()
@@ -111,6 +120,8 @@ func (c *checker) sections(definition *node, known []string) sections {
 		switch feature := unsupportedSection(keyword); {
 		case slices.Contains(known, keyword):
 			found[keyword] = append(found[keyword], n)
+		case feature != "" && slices.Contains([]string{":durative-action", ":process", ":event"}, keyword) && len(n.items) > 1 && n.items[1].isName():
+			c.unsupportedf(n, "%s are not supported (%s %s)", feature, keyword, n.items[1].word)
 		case feature != "":
 			c.unsupportedf(n, "%s are not supported (%s)", feature, keyword)
 		case keyword == ":length":
@@ -132,8 +143,10 @@ func unsupportedSection(keyword string) string {
 		return "durative actions"
 	case ":constraints":
 		return "trajectory constraints"
-	case ":process", ":event":
-		return "processes and events"
+	case ":process":
+		return "processes"
+	case ":event":
+		return "events"
 	case ":task", ":method", ":htn":
 		return "hierarchical tasks"
 	case ":axiom", ":extends", ":timeless", ":safety", ":domain-variables", ":situation":

@@ -35,7 +35,7 @@ func (c *checker) action(n *node) {
 	if effect := parts[":effect"]; effect != nil {
 		op.Effects = []Effect{{When: join(And, pos)}}
 		c.effect(effect, &op, 0)
-		op.Effects = slices.DeleteFunc(op.Effects, func(e Effect) bool { return len(e.Add)+len(e.Del) == 0 })
+		op.Effects = slices.DeleteFunc(op.Effects, Effect.isEmpty)
 	}
 	op.Slots = len(c.scope.slots)
 	c.task.Operators = append(c.task.Operators, op)
@@ -102,6 +102,10 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 	case "imply":
 		c.errorf(n, `"imply" belongs in a condition; in an effect, write "when"`)
 	case "or", "exists", "=":
+		if c.isComparison(n) {
+			c.errorf(n, `"=" compares; to give a function a value, write "assign"`)
+			return
+		}
 		c.errorf(n, `%s cannot be an effect; an effect is made of atoms, "not", "and", "when" and "forall"`, quote(n.head()))
 	default:
 		if n.isList() && len(n.items) == 0 {
@@ -119,17 +123,17 @@ func (c *checker) effect(n *node, op *Operator, group int) {
 	}
 }
 
-// handleSpecialEffect handles n if it is a cost or an effect from beyond classical planning.
+// handleSpecialEffect handles n if it is an update, or an effect that is not supported.
 func (c *checker) handleSpecialEffect(n *node, op *Operator, group int) bool {
 	_, isPredicate := c.predicates[n.head()]
 	if isPredicate && (len(n.items) < 2 || !n.items[1].isList()) {
 		return false
 	}
 	switch n.head() {
-	case "increase":
-		c.increase(n, op, group > 0)
-	case "decrease", "assign", "scale-up", "scale-down":
-		c.refuseAssignment(n)
+	case "increase", "decrease", "assign", "scale-up", "scale-down":
+		c.update(n, &op.Effects[group])
+	case "<", "<=", ">", ">=":
+		c.errorf(n, `a comparison cannot be an effect; to change a function, write "assign", "increase" or "decrease"`)
 	case "oneof", "probabilistic":
 		c.unsupportedf(n, "uncertain effects are not supported (%s)", n.head())
 	default:

@@ -5,6 +5,9 @@ package pddl
 func (c *checker) condition(n *node, negated bool) *Formula {
 	pos := c.file.position(n.at)
 	args := n.tail()
+	if c.isComparison(n) {
+		return c.comparison(n, negated)
+	}
 	switch n.head() {
 	case "and", "or":
 		kind := And
@@ -19,7 +22,7 @@ func (c *checker) condition(n *node, negated bool) *Formula {
 		return join(kind.under(negated), pos, parts...)
 	case "not":
 		if fits := c.wantArguments(n, 1, "(not CONDITION)"); fits {
-			if args[0].head() != "=" {
+			if args[0].head() != "=" && !c.isComparison(&args[0]) {
 				c.needs(n, ":negative-preconditions")
 			}
 			f := c.condition(&args[0], !negated)
@@ -74,10 +77,6 @@ func (c *checker) quantified(n *node, kind Connective, requirement string, negat
 
 func (c *checker) equality(n *node, negated bool) *Formula {
 	pos := c.file.position(n.at)
-	if n.hasListArgument() {
-		c.refuseComparison(n)
-		return join(And, pos)
-	}
 	c.needs(n, ":equality")
 	args, ok := c.arguments(n, "equality", []int{0, 0})
 	if !ok {
@@ -86,21 +85,21 @@ func (c *checker) equality(n *node, negated bool) *Formula {
 	return &Formula{Kind: Equal, Negated: negated, Atom: Atom{Args: args}, Pos: pos}
 }
 
-// refuseCondition reports n if it is a condition from beyond classical planning.
+// refuseCondition reports n if it is a condition that is not supported, or arithmetic out of its place.
 func (c *checker) refuseCondition(n *node) bool {
 	if _, ok := c.predicates[n.head()]; ok {
 		return false
 	}
 	switch n.head() {
-	case "<", "<=", ">", ">=":
-		c.refuseComparison(n)
+	case "increase", "decrease", "assign", "scale-up", "scale-down":
+		c.errorf(n, "%s belongs in an effect; a condition compares numbers with <, <=, =, >= or >", quote(n.head()))
 	case "preference":
 		c.unsupportedf(n, "preferences are not supported")
 	case "always", "sometime", "within", "at-most-once", "sometime-after", "sometime-before",
 		"always-within", "hold-during", "hold-after":
 		c.unsupportedf(n, "trajectory constraints are not supported (%s)", n.head())
 	default:
-		return false
+		return c.refuseInfix(n)
 	}
 	return true
 }

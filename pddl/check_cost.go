@@ -1,6 +1,10 @@
 package pddl
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/support/suggest"
+)
 
 const totalCost = "total-cost"
 
@@ -11,7 +15,7 @@ const (
 	maxCostDigits = 12
 )
 
-// amount is a cost as a file gives it.
+// amount is a number as a file gives it.
 type amount struct {
 	value decimal
 	file  *file
@@ -22,7 +26,7 @@ type amount struct {
 func (c *checker) declareFunctions(sections []*node) {
 	var untyped []string // the functions that still wait for a type
 	for n := range c.contents(sections) {
-		c.needs(n, ":action-costs")
+		c.noteNumbers(n)
 		if !n.isList() || n.head() == "either" {
 			if typ, _ := cutDash(n.word); n.isList() || typ != "" {
 				c.functionType(n, untyped)
@@ -61,65 +65,6 @@ func (c *checker) functionType(n *node, functions []string) {
 	}
 }
 
-// increase reads "(increase (total-cost) COST)".
-func (c *checker) increase(n *node, op *Operator, nested bool) {
-	if fits := c.wantArguments(n, 2, "(increase (total-cost) COST)"); !fits {
-		return
-	}
-	target := &n.items[1]
-	_, isFunction := c.functions[target.head()]
-	switch {
-	case isFunction:
-		c.unsupportedf(target, "numeric fluents are not supported: %s changes, and only total-cost may", quote(target.head()))
-	case isNullary(target, totalCost) && nested:
-		c.unsupportedf(n, `conditional costs are not supported: "increase" cannot stand under "when" or "forall"`)
-	case isNullary(target, totalCost):
-		c.needs(n, ":action-costs")
-		c.cost(&n.items[2], op)
-	case target.head() == "" || target.head() == totalCost:
-		c.expected(target, `"(total-cost)"`)
-	default:
-		c.unknown(&target.items[0], "function", namesIn(c.functions, totalCost))
-	}
-}
-
-// cost reads a number, a function term or a sum of those.
-func (c *checker) cost(n *node, op *Operator) {
-	pos := c.file.position(n.at)
-	switch n.head() {
-	case "+":
-		for part := range c.each(n.tail()) {
-			c.cost(part, op)
-		}
-	case "-", "*", "/", totalCost:
-		c.unsupportedf(n, "numeric expressions are not supported (%s): a cost is a number, a static function or a sum of those", n.head())
-	default:
-		if value, ok := parseDecimal(n.word); ok {
-			op.Costs = append(op.Costs, CostTerm{Amount: c.addAmount(value, n), Function: -1, Pos: pos})
-		} else if id, args, ok := c.functionTerm(n, "a number or a function"); ok {
-			op.Costs = append(op.Costs, CostTerm{Function: id, Args: args, Pos: pos})
-		}
-	}
-}
-
-// functionTerm reads "(function term ...)". Without arguments, the brackets are optional.
-func (c *checker) functionTerm(n *node, what string) (int, []Term, bool) {
-	if _, ok := c.functions[n.word]; ok {
-		n = &node{items: []node{*n}, at: n.at}
-	}
-	if n.head() == "" {
-		c.expected(n, what)
-		return 0, nil, false
-	}
-	id, ok := c.functions[n.head()]
-	if !ok {
-		c.unknown(&n.items[0], "function", namesIn(c.functions, totalCost))
-		return 0, nil, false
-	}
-	args, ok := c.arguments(n, "function", c.task.Functions[id].Params)
-	return id, args, ok
-}
-
 // functionValue reads "(= (function object ...) number)" in :init.
 func (c *checker) functionValue(n *node, facts *facts) {
 	point, number := &n.items[1], &n.items[2]
@@ -135,8 +80,11 @@ func (c *checker) functionValue(n *node, facts *facts) {
 		c.expected(number, `a number such as "3" or "0.25"`)
 		return
 	case isNullary(point, totalCost):
-		if value != (decimal{}) {
-			c.warnf(number, "the initial value of total-cost is ignored; the cost of a plan is that of its actions")
+		c.initialCost = new(c.addAmount(value, number))
+		return
+	case c.isStrayFunction(point):
+		if first := c.firstTime("stray " + point.head()); first {
+			c.warnf(point, "the domain has no function %s, so this value is ignored", quote(point.head()))
 		}
 		return
 	}
@@ -160,7 +108,17 @@ func (c *checker) functionValue(n *node, facts *facts) {
 	f.Values = append(f.Values, FunctionValue{Args: objects, Value: c.addAmount(value, number)})
 }
 
-// addAmount returns a stand-in for a cost, which scaleCosts replaces.
+// isStrayFunction reports whether n applies a name that the domain has not declared, nor anything like it.
+// Published problems have such values, left over from another version of their domain.
+func (c *checker) isStrayFunction(n *node) bool {
+	if _, isPredicate := c.predicates[n.head()]; isPredicate || n.head() == "" || !n.items[0].isName() || c.isFunction(n.head()) {
+		return false
+	}
+	_, near := suggest.Closest(n.head(), namesIn(c.functions, totalCost)())
+	return !near
+}
+
+// addAmount returns a stand-in for a number, which scaleCosts or makeNumeric replaces.
 func (c *checker) addAmount(value decimal, n *node) Cost {
 	c.amounts = append(c.amounts, amount{value: value, file: c.file, node: n})
 	return Cost(len(c.amounts) - 1)
@@ -176,8 +134,6 @@ func (c *checker) scaleCosts() {
 		a := c.amounts[*cost]
 		c.file = a.file
 		switch {
-		case a.value.negative:
-			c.errorf(a.node, "the cost %s is negative", quote(a.node.word))
 		case !c.task.HasMetric:
 		case a.value.places() > maxCostPlaces:
 			c.errorf(a.node, "the cost %s is too fine to be exact: the limit is %d decimal places", quote(a.node.word), maxCostPlaces)

@@ -22,24 +22,6 @@ func (c *checker) hasObjectOperand(n *node) bool {
 	})
 }
 
-// refuseComparison reports a condition on the values of functions.
-func (c *checker) refuseComparison(n *node) {
-	kind := "numeric"
-	if n.head() == "=" && c.hasObjectOperand(n) {
-		kind = "object"
-	}
-	c.unsupportedf(n, "%s fluents are not supported: a condition cannot compare the values of functions", kind)
-}
-
-// refuseAssignment reports an effect that changes a function.
-func (c *checker) refuseAssignment(n *node) {
-	if n.head() == "assign" && c.hasObjectOperand(n) {
-		c.unsupportedf(n, "object fluents are not supported (assign); use a predicate with the value as one more argument")
-		return
-	}
-	c.unsupportedf(n, `numeric fluents are not supported (%s); the only numeric effect is "(increase (total-cost) ...)"`, n.head())
-}
-
 // refuseFunctionArgument reports n if it is a function where an object belongs.
 func (c *checker) refuseFunctionArgument(n *node) bool {
 	_, isFunction := c.functions[n.head()]
@@ -47,7 +29,7 @@ func (c *checker) refuseFunctionArgument(n *node) bool {
 	case c.isObjectFluent(n):
 		c.unsupportedf(n, "object fluents are not supported: a function cannot be an argument")
 	case isFunction:
-		c.unsupportedf(n, "numeric fluents are not supported: a function cannot be an argument")
+		c.errorf(n, "function %s has a number for its value, and an argument must be an object", quote(n.head()))
 	default:
 		return false
 	}

@@ -41,7 +41,9 @@ func (c *checker) require(names ...string) {
 			c.require(":negative-preconditions")
 		case ":domain-axioms":
 			c.require(":derived-predicates")
-		case ":fluents", ":numeric-fluents":
+		case ":fluents":
+			c.require(":numeric-fluents")
+		case ":numeric-fluents":
 			c.require(":action-costs")
 		}
 	}

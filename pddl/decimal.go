@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"math/big"
 	"strconv"
 	"strings"
 )
@@ -60,4 +61,13 @@ func (d decimal) scaled(places, maxDigits int) (int64, bool) {
 	}
 	n, err := strconv.ParseInt(d.digits+strings.Repeat("0", zeros), 10, 64)
 	return n, err == nil
+}
+
+// exact returns the number that d stands for.
+func (d decimal) exact() *big.Rat {
+	value, _ := new(big.Rat).SetString("0" + d.digits + ".0e" + strconv.Itoa(d.exponent))
+	if d.negative {
+		value.Neg(value)
+	}
+	return value
 }

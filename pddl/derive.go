@@ -46,11 +46,9 @@ func (r *replay) prepareAxioms() {
 		}
 		strata[level].rules = append(strata[level].rules, ru)
 		r.findTriggers(strata[level], ru, ax.Body, ax.Params, func(f *Formula) *Formula { return f })
-		ax.Body.walk(func(f *Formula) {
-			if f.Kind == Literal {
-				r.uses[ax.Predicate] = append(r.uses[ax.Predicate], f.Atom.Predicate)
-				r.feedsAxioms[f.Atom.Predicate] = true
-			}
+		r.task.eachSymbol(ax.Body, func(symbol int) {
+			r.uses[ax.Predicate] = append(r.uses[ax.Predicate], symbol)
+			r.feedsAxioms[symbol] = true
 		})
 	}
 	for _, level := range slices.Sorted(maps.Keys(strata)) {

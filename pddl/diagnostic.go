@@ -7,7 +7,7 @@ import (
 )
 
 // ErrUnsupported matches, under [errors.Is], an [*Error] about a part of PDDL
-// that lies outside classical planning, such as durative actions.
+// that ipplan does not read, such as durative actions.
 var ErrUnsupported = errors.New("unsupported PDDL feature")
 
 // Position is a place in a file. Lines and columns count from 1.

@@ -3,6 +3,8 @@ package pddl
 import (
 	"math/big"
 	"strings"
+
+	"github.com/ipplan/ipplan/internal/support/rational"
 )
 
 // AtomString returns a ground atom as PDDL: "(predicate object ...)".
@@ -27,9 +29,5 @@ func (t *Task) CostValue(c Cost) float64 {
 
 func (t *Task) exactCost(c Cost) *big.Rat { return big.NewRat(int64(c), max(t.CostScale, 1)) }
 
-// CostText returns a cost in the problem's own units, as an exact decimal.
-func (t *Task) CostText(c Cost) string {
-	exact := t.exactCost(c)
-	places, _ := exact.FloatPrec()
-	return exact.FloatString(places)
-}
+// CostText returns a cost in the problem's own units, as an exact decimal if it has one.
+func (t *Task) CostText(c Cost) string { return rational.Decimal(t.exactCost(c)) }

@@ -2,9 +2,12 @@ package pddl
 
 import (
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
+
+	"github.com/ipplan/ipplan/internal/support/rational"
 )
 
 const (
@@ -21,7 +24,7 @@ type simulation struct {
 	actions []action
 	order   []int // the actions run so far
 
-	// The written order's result: its fingerprint, and the atoms that it changed.
+	// The written order's result: its fingerprint, and its trail.
 	want    uint64
 	changed []atomID
 }
@@ -42,11 +45,16 @@ func (r *replay) simulate(actions []action, group []int) *PlanError {
 	if fault := s.tryOrders(written, group); fault != nil {
 		return fault
 	}
+	s.asWritten()
+	return nil
+}
+
+// asWritten goes to the state after the written order.
+func (s *simulation) asWritten() {
 	s.restart()
 	for _, id := range s.changed {
-		r.flip(id)
+		s.flip(id)
 	}
-	return nil
 }
 
 func (s *simulation) tryOrders(written, group []int) *PlanError {
@@ -142,7 +150,7 @@ func (s *simulation) runAll(order []int) *PlanError {
 
 // finish runs the last actions of an order and compares the result with the written order's.
 func (s *simulation) finish(last []int) *PlanError {
-	if fault := s.runAll(last); fault != nil || s.fingerprint == s.want {
+	if fault := s.runAll(last); fault != nil || s.err != nil || s.fingerprint == s.want {
 		return fault
 	}
 	// An atom differs if the two orders together flipped it an odd number of times.
@@ -151,13 +159,44 @@ func (s *simulation) finish(last []int) *PlanError {
 	for _, id := range flips {
 		odd[id] = !odd[id]
 	}
-	id := flips[slices.IndexFunc(flips, func(id atomID) bool { return odd[id] })]
+	at := slices.IndexFunc(flips, func(id atomID) bool { return id >= 0 && odd[id] })
+	if at < 0 {
+		return s.differentValue()
+	}
+	id := flips[at]
 	holds := s.atoms[id].holds
 	return &PlanError{
 		Call: s.actions[s.blame(id)].call,
 		Reason: fmt.Sprintf("the result of the step depends on the order of its actions: %s is %t after them as written, but %t after %s",
 			s.atomText(id), !holds, holds, s.orderText()),
 	}
+}
+
+// differentValue is finish, where the two orders agree on every atom.
+func (s *simulation) differentValue() *PlanError {
+	order, got := s.orderText(), slices.Clone(s.fluents)
+	s.asWritten()
+	id := fluentID(0)
+	for valueText(s.fluents[id].value) == valueText(got[id].value) {
+		id++
+	}
+	blamed := slices.IndexFunc(s.actions, func(a action) bool {
+		return slices.ContainsFunc(a.schema.Effects, func(e Effect) bool {
+			return !e.When.isTrue() && slices.ContainsFunc(e.Updates, func(u Update) bool { return u.Function == got[id].function })
+		})
+	})
+	return &PlanError{
+		Call: s.actions[max(blamed, 0)].call,
+		Reason: fmt.Sprintf("the result of the step depends on the order of its actions: %s is %s after them as written, but %s after %s",
+			s.fluentText(id), valueText(s.fluents[id].value), valueText(got[id].value), order),
+	}
+}
+
+func valueText(value *big.Rat) string {
+	if value == nil {
+		return "undefined"
+	}
+	return rational.Text(value)
 }
 
 // blame returns the first action with a conditional effect on an atom's predicate.

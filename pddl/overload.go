@@ -83,12 +83,10 @@ func (c *checker) inapplicable(rival, op *Operator) *Formula {
 // negation returns a negated copy of f with its variables moved to other slots.
 func negation(f *Formula, move func(slot int) int) *Formula {
 	not := &Formula{Kind: f.Kind.under(true), Atom: Atom{Predicate: f.Atom.Predicate}, Pos: f.Pos}
-	not.Negated = (f.Kind == Literal || f.Kind == Equal) && !f.Negated
-	for _, arg := range f.Atom.Args {
-		if arg.IsVariable() {
-			arg = VariableTerm(move(arg.Slot()))
-		}
-		not.Atom.Args = append(not.Atom.Args, arg)
+	not.Negated = (f.Kind == Literal || f.Kind == Equal || f.Kind == Compare) && !f.Negated
+	not.Atom.Args = movedTerms(f.Atom.Args, move)
+	if c := f.Comparison; c != nil {
+		not.Comparison = &Comparison{c.Relation, c.Left.moved(move), c.Right.moved(move)}
 	}
 	for _, v := range f.Vars {
 		v.Slot = move(v.Slot)
@@ -98,4 +96,24 @@ func negation(f *Formula, move func(slot int) int) *Formula {
 		not.Parts = append(not.Parts, negation(part, move))
 	}
 	return not
+}
+
+func movedTerms(terms []Term, move func(slot int) int) (moved []Term) {
+	for _, term := range terms {
+		if term.IsVariable() {
+			term = VariableTerm(move(term.Slot()))
+		}
+		moved = append(moved, term)
+	}
+	return moved
+}
+
+// moved returns a copy of e with its variables moved to other slots.
+func (e *Expression) moved(move func(slot int) int) *Expression {
+	moved := *e
+	moved.Args, moved.Parts = movedTerms(e.Args, move), nil
+	for _, part := range e.Parts {
+		moved.Parts = append(moved.Parts, part.moved(move))
+	}
+	return &moved
 }

@@ -3,6 +3,8 @@ package pddl
 import (
 	"strconv"
 	"strings"
+
+	"github.com/ipplan/ipplan/internal/support/rational"
 )
 
 // printer turns formulas back into PDDL.
@@ -20,6 +22,15 @@ func newPrinter(t *Task) *printer {
 
 // groundText returns a formula with objects for its free variables, clipped if it is long.
 func (t *Task) groundText(f *Formula, slots []Object) string {
+	return t.printed(slots, func(p *printer) { p.formula(f) })
+}
+
+// expressionText is groundText for an expression.
+func (t *Task) expressionText(e *Expression, slots []Object) string {
+	return t.printed(slots, func(p *printer) { p.expression(e) })
+}
+
+func (t *Task) printed(slots []Object, write func(*printer)) string {
 	const limit = 400
 	p := newPrinter(t)
 	for slot, o := range slots {
@@ -27,7 +38,7 @@ func (t *Task) groundText(f *Formula, slots []Object) string {
 			p.terms[slot] = t.Objects[o]
 		}
 	}
-	p.formula(f)
+	write(p)
 	if p.Len() > limit {
 		return strings.ToValidUTF8(p.String()[:limit], "") + " ...)"
 	}
@@ -52,6 +63,9 @@ func (p *printer) formula(f *Formula) {
 	case Equal:
 		p.application("=", f.Atom.Args)
 		return
+	case Compare:
+		p.comparison(f.Comparison)
+		return
 	case And:
 		p.put("(and")
 	case Or:
@@ -68,6 +82,38 @@ func (p *printer) formula(f *Formula) {
 	for _, part := range f.Parts {
 		p.put(" ")
 		p.formula(part)
+	}
+	p.put(")")
+}
+
+func (p *printer) comparison(c *Comparison) {
+	relation := c.Relation
+	if relation == Different {
+		relation = Same
+		p.put("(not ")
+		defer p.put(")")
+	}
+	p.operation(relationWords[relation], c.Left, c.Right)
+}
+
+func (p *printer) expression(e *Expression) {
+	switch e.Kind {
+	case Number:
+		p.put(rational.Text(e.Value))
+	case Apply:
+		p.application(p.task.Numeric.Functions[e.Function].Name, e.Args)
+	case TotalTime:
+		p.application(totalTime, nil)
+	default:
+		p.operation(operationWords[e.Kind-Add], e.Parts...)
+	}
+}
+
+func (p *printer) operation(word string, operands ...*Expression) {
+	p.put("(", word)
+	for _, e := range operands {
+		p.put(" ")
+		p.expression(e)
 	}
 	p.put(")")
 }

@@ -50,6 +50,8 @@ func (q *query) holds(f *Formula) bool {
 		return (known && q.atoms[id].holds) != f.Negated
 	case Equal:
 		return (f.Atom.Args[0].Resolve(q.slots) == f.Atom.Args[1].Resolve(q.slots)) != f.Negated
+	case Compare:
+		return q.compare(f.Comparison, q.slots) != f.Negated
 	case Exists, Forall:
 		if split := q.split(f); split != f {
 			return q.holds(split)
@@ -146,7 +148,7 @@ func (q *query) guards(vars []Variable, f *Formula, want bool) ([]*Formula, int)
 		if q.mentionsOpen(vars, f) {
 			return q.guards(vars, f.Parts[0], want)
 		}
-	case Forall:
+	case Forall, Compare:
 	}
 	return nil, unguarded
 }
@@ -221,23 +223,4 @@ func (q *query) unify(terms []Term, objects []Object, next func() bool) bool {
 		}
 	}
 	return next()
-}
-
-// culprit narrows a false formula to the smallest part that is to blame, and
-// returns that as ground text with its place.
-func (q *query) culprit(f *Formula) (text string, pos Position) {
-	switch f.Kind {
-	case And:
-		if i := slices.IndexFunc(f.Parts, func(part *Formula) bool { return !q.holds(part) }); i >= 0 {
-			return q.culprit(f.Parts[i])
-		}
-	case Forall:
-		q.search(f.Vars, f.Parts[0], false, func() bool {
-			text, pos = q.culprit(f.Parts[0])
-			return true
-		})
-		return text, pos
-	default:
-	}
-	return q.task.groundText(f, q.slots), f.Pos
 }

@@ -1,13 +1,14 @@
 package pddl
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
 
 // step checks one step and moves the state past it.
 func (r *replay) step(calls []Call) ([]action, *PlanError) {
-	r.trail = r.trail[:0]
+	r.trail, r.revisions = r.trail[:0], r.revisions[:0]
 	actions := make([]action, len(calls))
 	for i, call := range calls {
 		var reason string
@@ -17,7 +18,7 @@ func (r *replay) step(calls []Call) ([]action, *PlanError) {
 		}
 	}
 	if len(actions) > 1 {
-		if fault := r.interference(actions); fault != nil {
+		if fault := cmp.Or(r.interference(actions), r.numericInterference(actions)); fault != nil {
 			return nil, fault
 		}
 		if group := r.entangled(actions); len(group) > 0 {
@@ -87,15 +88,18 @@ func (r *replay) interference(actions []action) *PlanError {
 }
 
 // entangled returns the actions whose order may matter in spite of Graphplan's
-// rule: those that read a predicate which another changes, and those others.
+// rule: those that read a predicate or a function which another changes, and those others.
 // If there are none, every action does the same wherever it stands in the step.
 func (r *replay) entangled(actions []action) []int {
 	changers, readers := culprits[int]{}, culprits[int]{}
-	changes := func(a *action, visit func(predicate int)) {
+	changes := func(a *action, visit func(symbol int)) {
 		for i, id := range slices.Concat(a.add, a.del) {
 			if adds := i < len(a.add); r.atoms[id].holds != adds {
 				visit(r.atoms[id].predicate)
 			}
+		}
+		for _, u := range a.updates {
+			visit(r.task.symbol(u.Function))
 		}
 	}
 	for i := range actions {

@@ -18,14 +18,18 @@ type Task struct {
 	// GoalSlots is the number of variable slots that evaluating Goal takes.
 	GoalSlots int
 
-	// HasMetric says that the problem minimises total-cost. Without a metric,
+	// HasMetric says that the problem minimises total-cost, or Numeric.Metric. Without a metric,
 	// every action costs 1 whatever its effects say.
 	HasMetric bool
 	// CostScale is the power of ten that makes every cost a whole number.
-	// It is 1 without a metric.
+	// It is 1 without a metric. With Numeric a cost may be finer; see [Task.ValidateExactly].
 	CostScale int64
 
 	Warnings []Diagnostic
+
+	// Numeric is nil if the only numbers are action costs. Otherwise Functions and each operator's
+	// Costs are empty, and there may be formulas of the kind Compare, and effects with Updates.
+	Numeric *Numeric
 }
 
 // Object is an index into [Task.Objects].
@@ -111,10 +115,11 @@ const (
 	Equal   // Atom.Args[0] = Atom.Args[1], or its negation
 	Exists  // Parts[0] for some binding of Vars
 	Forall  // Parts[0] for every binding of Vars
+	Compare // Comparison, or that it does not hold; Atom.Args lists the terms in it
 )
 
 // Formula is a condition in negation normal form: imply is rewritten, and
-// negation stands only on Literal and Equal. An absent condition is an empty
+// negation stands only on Literal, Equal and Compare. An absent condition is an empty
 // And, never nil.
 type Formula struct {
 	Kind    Connective
@@ -123,15 +128,18 @@ type Formula struct {
 	Vars    []Variable
 	Parts   []*Formula
 	Pos     Position
+
+	Comparison *Comparison
 }
 
-// Effect adds and deletes atoms for every binding of Vars under which When
+// Effect adds and deletes atoms, and updates functions, for every binding of Vars under which When
 // holds in the state before the action. An atom that an action both adds and
 // deletes is only added.
 type Effect struct {
 	Vars     []Variable
 	When     *Formula
 	Add, Del []Atom
+	Updates  []Update
 }
 
 // CostTerm is one increase of total-cost: Amount if Function is negative, and

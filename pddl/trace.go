@@ -19,6 +19,9 @@ func (t *Task) Trace(ctx context.Context, calls []Call, visit func(i int, added,
 		}
 		var added, deleted []Atom
 		for _, id := range r.trail {
+			if id < 0 {
+				continue
+			}
 			atom := Atom{Predicate: r.atoms[id].predicate}
 			for _, o := range r.atoms[id].args {
 				atom.Args = append(atom.Args, ObjectTerm(o))

@@ -1,9 +1,14 @@
 package pddl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"math/big"
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/support/rational"
 )
 
 // PlanError says why a plan is invalid.
@@ -31,19 +36,41 @@ func (e *PlanError) Error() string {
 // changes a predicate that another reads in any other condition, the step is also
 // run in different orders, all of them if it is small, and each must be
 // applicable and end in the same state.
+//
+// Nor may an action change a fluent that another reads or changes, except that
+// increases and decreases commute. The cost of a numeric task's plan is what it
+// adds to the metric. It may be negative, and is rounded up to a whole [Cost].
 func (t *Task) Validate(ctx context.Context, p *Plan) (Cost, error) {
+	exact, err := t.ValidateExactly(ctx, p)
+	if err != nil {
+		return 0, err
+	}
+	units := rational.Ceil(rational.Mul(exact, rational.Int(max(t.CostScale, 1)))).Num()
+	if !units.IsInt64() {
+		return 0, &Error{Diagnostics: []Diagnostic{{Message: t.uncountable()}}}
+	}
+	return Cost(units.Int64()), nil
+}
+
+// ValidateExactly is like [Task.Validate], and returns the cost unrounded, in the problem's own units.
+func (t *Task) ValidateExactly(ctx context.Context, p *Plan) (*big.Rat, error) {
 	r := newReplay(ctx, t)
 	cost, err := r.run(p)
 	if r.err != nil { // answers given since then mean nothing
-		return 0, r.err
+		return nil, r.err
 	}
 	return cost, err
+}
+
+func (t *Task) uncountable() string {
+	return "the cost of the plan is too large to count: the limit is " + t.CostText(math.MaxInt64)
 }
 
 // replay is a task in the middle of a plan.
 type replay struct {
 	poller
 	state
+	*numbers
 	task *Task
 
 	objects map[string]Object
@@ -52,25 +79,27 @@ type replay struct {
 	splits  map[*Formula]*Formula
 
 	strata      []*stratum
-	uses        [][]int // the predicates that each derived one is defined by
-	feedsAxioms []bool  // whether any axiom uses a predicate
+	uses        [][]int // the symbols that each derived predicate is defined by
+	feedsAxioms []bool  // whether any axiom uses a symbol
 	stale       bool    // whether the derived atoms are out of date
 
-	trail       []atomID // the atoms that changed in this step, in order
-	fingerprint uint64   // a hash of the set of basic atoms that differ from the initial state
+	trail       []atomID // the atoms that changed in this step, in order, and the complements of indexes into revisions
+	revisions   []revision
+	fingerprint uint64 // a hash of the basic atoms and the values that differ from the initial state
 }
 
 func newReplay(ctx context.Context, t *Task) *replay {
 	r := &replay{
 		poller:      poller{ctx: ctx},
 		state:       newState(t),
+		numbers:     newNumbers(t),
 		task:        t,
 		objects:     make(map[string]Object, len(t.Objects)),
 		schemas:     map[string][]*schema{},
 		values:      map[string]Cost{},
 		splits:      map[*Formula]*Formula{},
-		uses:        make([][]int, len(t.Predicates)),
-		feedsAxioms: make([]bool, len(t.Predicates)),
+		uses:        make([][]int, t.symbols()),
+		feedsAxioms: make([]bool, t.symbols()),
 	}
 	for i, name := range t.Objects {
 		r.objects[name] = Object(i)
@@ -88,39 +117,53 @@ func newReplay(ctx context.Context, t *Task) *replay {
 	return r
 }
 
-func (r *replay) run(p *Plan) (Cost, error) {
+func (r *replay) run(p *Plan) (*big.Rat, error) {
 	if r.cancelled() {
-		return 0, r.err
+		return nil, r.err
 	}
 	var total Cost
 	for i, calls := range p.Steps {
 		actions, fault := r.step(calls)
 		if fault != nil {
 			fault.Step = i + 1
-			return 0, fault
+			return nil, fault
 		}
 		for _, a := range actions {
 			total += a.cost
 			if total < 0 {
-				message := fmt.Sprintf("step %d: %s: the cost of the plan is too large to count: the limit is %s",
-					i+1, a.call, r.task.CostText(math.MaxInt64))
-				return 0, &Error{Diagnostics: []Diagnostic{{Pos: a.call.Pos, Message: message}}}
+				message := fmt.Sprintf("step %d: %s: %s", i+1, a.call, r.task.uncountable())
+				return nil, &Error{Diagnostics: []Diagnostic{{Pos: a.call.Pos, Message: message}}}
 			}
 		}
 	}
 	goal := r.task.Goal
 	if q := r.newQuery(slotTypes(r.task.GoalSlots, nil, goal), nil); !q.holds(goal) {
-		return 0, &PlanError{Reason: "the goal is not reached: " + falsehood(q.culprit(goal))}
+		return nil, &PlanError{Reason: "the goal is not reached: " + q.culprit(goal)}
 	}
-	return total, nil
+	if r.task.Numeric == nil || !r.task.HasMetric {
+		return r.task.exactCost(total), nil
+	}
+	return r.metricGain(p)
 }
 
-// falsehood says that a condition is false, and where it is written.
-func falsehood(condition string, pos Position) string {
-	if pos.Line == 0 {
-		return condition + " is false"
+// metricGain returns what a plan that has been run has added to the metric.
+func (r *replay) metricGain(p *Plan) (*big.Rat, error) {
+	metric := r.task.Numeric.Metric
+	r.actions = int64(p.Actions())
+	before, whyBefore := newNumbers(r.task).evaluate(metric, nil)
+	after, whyAfter := r.evaluate(metric, nil)
+	if why := cmp.Or(whyBefore, whyAfter); why != "" {
+		return nil, &PlanError{Reason: "the metric is undefined" + see(metric.Pos) + ": " + why}
 	}
-	return fmt.Sprintf("%s is false (see %s)", condition, pos)
+	return rational.Sub(after, before), nil
+}
+
+// see points to where something is written, if it is.
+func see(pos Position) string {
+	if pos.Line == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (see %s)", pos)
 }
 
 // change makes a basic atom true or false, in a way that rewind can undo.
@@ -133,13 +176,20 @@ func (r *replay) change(id atomID, holds bool) {
 
 // rewind undoes the changes after the first n of this step.
 func (r *replay) rewind(n int) {
-	for _, id := range r.trail[n:] {
+	for _, id := range slices.Backward(r.trail[n:]) {
 		r.flip(id)
 	}
 	r.trail = r.trail[:n]
 }
 
+// flip makes or undoes one change of the trail.
 func (r *replay) flip(id atomID) {
+	if id < 0 {
+		revision := &r.revisions[^id]
+		r.fingerprint ^= r.swap(revision)
+		r.stale = r.stale || r.feedsAxioms[r.task.symbol(r.fluents[revision.fluent].function)]
+		return
+	}
 	r.set(id, !r.atoms[id].holds)
 	r.stale = r.stale || r.feedsAxioms[r.atoms[id].predicate]
 
