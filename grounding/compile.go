@@ -59,6 +59,7 @@ func (e *effect) immediate() bool { return len(e.Vars) == 0 && e.when.static }
 // compile loads the initial state and plans the joins of every operator and axiom.
 func (g *grounder) compile() {
 	g.loadRelations()
+	g.loadNumbers()
 	for i := range g.lifted.Operators {
 		if g.poll() {
 			return

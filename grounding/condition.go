@@ -10,7 +10,7 @@ type condition struct {
 	// joins find the bindings that could decide a quantifier: witnesses of an
 	// Exists, counterexamples to a Forall. All others rest on unreachable atoms.
 	joins []join
-	// static says that no fluent atom occurs in it.
+	// static says that no fluent atom and no function that changes occurs in it.
 	static bool
 	// quantified says that a quantifier does.
 	quantified bool
@@ -28,6 +28,8 @@ func (g *grounder) condition(f *pddl.Formula) *condition {
 	case pddl.Literal:
 		c.relation = g.relations[f.Atom.Predicate]
 		c.static = !c.relation.fluent
+	case pddl.Compare:
+		c.static = !g.varies(f.Comparison)
 	case pddl.Exists:
 		c.joins = g.joins(f.Vars, f.Parts[0])
 	case pddl.Forall:
@@ -69,6 +71,8 @@ func (g *grounder) possible(c *condition, slots []pddl.Object) bool {
 		return (c.relation.find(c.Atom.Args, slots) < 0) == c.Negated
 	case pddl.Equal:
 		return (c.Atom.Args[0].Resolve(slots) == c.Atom.Args[1].Resolve(slots)) != c.Negated
+	case pddl.Compare:
+		return !c.static || g.mayCompare(c.Formula, slots)
 	case pddl.Exists:
 		return !g.each(c.joins, slots, func() bool { return !g.possible(c.parts[0], slots) })
 	case pddl.Forall:

@@ -27,6 +27,10 @@ func (g *grounder) removeConstants() {
 				changed := g.simplifyConditional(a)
 				again = again || changed
 			}
+			if a.Numeric != nil {
+				changed := g.simplifyNumeric(a)
+				again = again || changed
+			}
 			return g.simplifyAction(a)
 		})
 		t.Removed.ImpossibleActions += before - len(t.Actions)
@@ -40,6 +44,8 @@ func (g *grounder) removeConstants() {
 			}
 			return true
 		})
+		decided := g.fixConstants()
+		again = again || decided
 	}
 }
 
@@ -53,7 +59,7 @@ func (g *grounder) simplifyAction(a *Action) bool {
 	}
 	a.Pre = slices.DeleteFunc(a.Pre, g.always)
 	a.Effects = slices.DeleteFunc(a.Effects, func(l Literal) bool { return g.always(l) || has(a.Pre, l) })
-	return len(a.Effects)+len(a.Conditional) > 0
+	return len(a.Effects)+len(a.Conditional)+len(a.updates()) > 0
 }
 
 // simplifyConditional reports whether it dropped an effect that had counted as reachable.
@@ -87,6 +93,7 @@ func (g *grounder) simplifyConditional(a *Action) (dropped bool) {
 }
 
 // reachableLiterals marks the literals that can hold if none, once reached, is ever lost.
+// A comparison can come out either way once an action changes one of its fluents.
 func reachableLiterals(t *Task, alwaysDerived []bool) []bool {
 	// Units are the actions, then the rules, then the conditional effects.
 	type conditional struct{ action, effect int }
@@ -129,11 +136,24 @@ func reachableLiterals(t *Task, alwaysDerived []bool) []bool {
 			queue = append(queue, l)
 		}
 	}
+	readers, changed := t.Numbers.readers(), map[Fluent]bool{}
+	change := func(f Fluent) {
+		if !changed[f] {
+			changed[f] = true
+			for _, comparison := range readers.Of(int32(f)) {
+				reach(Fact(comparison).True())
+				reach(Fact(comparison).False())
+			}
+		}
+	}
 	fire := func(unit int) {
 		switch {
 		case unit < firstRule:
 			for _, l := range t.Actions[unit].Effects {
 				reach(l)
+			}
+			for _, u := range t.Actions[unit].updates() {
+				change(u.Fluent)
 			}
 		case unit < firstEffect:
 			reach(t.Rules[unit-firstRule].Head.True())

@@ -20,6 +20,8 @@ func (in *instantiator) conjunction(into []Literal, c *condition, slots []pddl.O
 			return into, c.Negated
 		}
 		return append(into, c.relation.facts[row].Is(!c.Negated)), true
+	case c.Kind == pddl.Compare:
+		return in.comparison(into, c.Formula, slots)
 	case c.Kind == pddl.And:
 		for _, part := range c.parts {
 			into, possible = in.conjunction(into, part, slots)
@@ -132,9 +134,8 @@ func (in *instantiator) helper(bodies [][]Literal) Fact {
 	}
 	f, known := in.helpers[string(key)]
 	if !known {
-		f = Fact(len(in.task.Facts))
+		f = in.task.addFact(Atom{Predicate: -1, Derived: true})
 		in.helpers[string(key)] = f
-		in.task.Facts = append(in.task.Facts, Atom{Predicate: -1, Derived: true})
 		for _, body := range bodies {
 			in.task.Rules = append(in.task.Rules, Rule{Head: f, Body: body})
 			in.bytes += effectBytes + objectBytes*int64(len(body))

@@ -34,7 +34,9 @@ func (l lack) literal() string {
 func (g *grounder) explainGoal() string {
 	slots := unboundSlots(g.lifted.GoalSlots)
 	c := g.culprit(g.goal, slots)
-	switch {
+	switch stuck := g.stuckComparison(); {
+	case c == nil && stuck != "":
+		return "the goal needs " + stuck + ", which is false at the start, and no action that can run changes that"
 	case c == nil:
 		return "the goal cannot be reached, even with deletes ignored"
 	case c.Kind != pddl.Literal:
@@ -49,6 +51,17 @@ func (g *grounder) explainGoal() string {
 		return "the goal " + chain[0].forgotten()
 	}
 	return chain[root].forgotten() + ", so " + goal + " cannot be reached" + showChain(chain[:root])
+}
+
+// stuckComparison names a literal of the goal that is about numbers and never holds, if there is one.
+func (g *grounder) stuckComparison() string {
+	t := g.task
+	for _, l := range t.Goal {
+		if atom := t.Facts[l.Fact()]; g.reachable != nil && atom.Predicate < 0 && !atom.Derived && g.never(l) {
+			return t.LiteralName(l)
+		}
+	}
+	return ""
 }
 
 // forgotten says that neither :init nor an action supplies a literal.

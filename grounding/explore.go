@@ -119,7 +119,7 @@ func (g *grounder) admit(op *operator, slots []pddl.Object) bool {
 			g.fail(fmt.Errorf("%w: the cost of %s is negative or above 2^60", ErrHook, g.show(op.Name, termsOf(op.Params), slots, nil)))
 		}
 	}
-	if g.idle(op, slots) {
+	if g.idle(op, slots) && !g.timed {
 		g.task.Removed.ImpossibleActions++
 		return false
 	}
@@ -132,7 +132,7 @@ func (g *grounder) admit(op *operator, slots []pddl.Object) bool {
 // idle reports whether static conditions rule out every effect of an action.
 func (g *grounder) idle(op *operator, slots []pddl.Object) bool {
 	for i := range op.effects {
-		if e := &op.effects[i]; len(e.Add)+len(e.Del) > 0 && (!e.immediate() || g.possible(e.when, slots)) {
+		if e := &op.effects[i]; len(e.Add)+len(e.Del)+len(e.Updates) > 0 && (!e.immediate() || g.possible(e.when, slots)) {
 			return false
 		}
 	}

@@ -9,6 +9,10 @@
 // groups are found. A schema that could have very many bindings gets only those
 // that the goal may need in the first place.
 //
+// Numbers are simplified likewise. What no action changes is a constant, a
+// comparison becomes a fact, and what only the metric reads is a cost. Often
+// nothing is left of them, and the ground task is a classical one.
+//
 // A domain takes part through [Options]: it can filter or supply an
 // operator's bindings, set costs, and add side constraints.
 package grounding
@@ -36,6 +40,7 @@ func groundWithin(ctx context.Context, lifted *pddl.Task, options Options, limit
 		g.instantiate,
 		g.removeConstants,
 		g.removeIrrelevant,
+		g.settleNumbers,
 		g.orderRules,
 		g.groundLimits,
 		g.findGroups,
@@ -68,6 +73,8 @@ type grounder struct {
 	initial   int         // how many of the arrivals hold at the start
 	types     []*domain   // filled on demand
 	functions []*function
+	tables    []*table // of a numeric task's functions
+	timed     bool     // whether its metric reads total-time
 
 	operators   []*operator
 	axioms      []*schema
@@ -75,6 +82,7 @@ type grounder struct {
 	untriggered []trigger // the queries without a fluent atom
 	waiting     []waiting
 	reachable   []bool // for each literal, once constants are known
+	renumbered  bool   // whether the facts are no longer those of the relations
 
 	found int // bindings and conditions made, for the size limit
 	// bytes is about the least memory that the task will take, and held what the meter has granted.

@@ -51,7 +51,7 @@ func (g *grounder) findGroups() {
 	}
 	finder.byPredicate = csr.Build(n, func(add func(key, item int32)) {
 		for f, atom := range t.Facts {
-			if !atom.Derived {
+			if !atom.Derived && atom.Predicate >= 0 {
 				add(int32(atom.Predicate), int32(f))
 			}
 		}
@@ -60,7 +60,7 @@ func (g *grounder) findGroups() {
 		last := slices.Repeat([]int{-1}, n) // an action is listed once, however many facts of a predicate it adds
 		for i := range t.Actions {
 			t.Actions[i].eachEffect(func(l Literal) {
-				if p := t.Facts[l.Fact()].Predicate; l.Positive() && last[p] != i {
+				if p := t.Facts[l.Fact()].Predicate; p >= 0 && l.Positive() && last[p] != i {
 					last[p] = i
 					add(int32(p), int32(i))
 				}

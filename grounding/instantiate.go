@@ -9,9 +9,10 @@ import (
 // instantiator turns bindings into actions and rules over facts.
 type instantiator struct {
 	*grounder
-	helpers map[string]Fact // the derived fact of each disjunction
-	memos   map[*condition]*memo
-	arena   []Literal // so that a short list costs no allocation
+	helpers     map[string]Fact // the derived fact of each disjunction
+	memos       map[*condition]*memo
+	comparisons map[string]Fact
+	arena       []Literal // so that a short list costs no allocation
 
 	pre, effects, when []Literal // scratch space
 }
@@ -20,7 +21,7 @@ type instantiator struct {
 // numbered by arrival for now; a later stage closes the gaps.
 func (g *grounder) instantiate() {
 	t := g.task
-	in := &instantiator{grounder: g, helpers: map[string]Fact{}, memos: map[*condition]*memo{}}
+	in := &instantiator{grounder: g, helpers: map[string]Fact{}, memos: map[*condition]*memo{}, comparisons: map[string]Fact{}}
 	t.Facts = make([]Atom, len(g.arrivals))
 	for f, a := range g.arrivals {
 		if p := a.relation.predicate; p >= 0 {
@@ -28,6 +29,9 @@ func (g *grounder) instantiate() {
 		} else {
 			t.Facts[f] = Atom{Predicate: -1}
 		}
+	}
+	if t.Numbers != nil {
+		in.findFluents()
 	}
 	total := 0
 	for _, op := range g.operators {
@@ -54,9 +58,22 @@ func (g *grounder) instantiate() {
 	if !possible && g.err == nil {
 		t.Unsolvable = g.explainGoal()
 	}
+	if t.Numbers != nil {
+		in.chargeMetric()
+	}
+	in.initialState()
+}
+
+func (in *instantiator) initialState() {
+	t := in.task
 	t.Init = make([]bool, len(t.Facts))
-	for f := range g.initial {
+	for f := range in.initial {
 		t.Init[f] = true
+	}
+	if t.Numbers != nil {
+		for _, c := range t.Numbers.Comparisons {
+			t.Init[c.Fact] = c.Holds(t.Numbers.Initial)
+		}
 	}
 }
 
@@ -72,8 +89,16 @@ func (in *instantiator) action(op *operator, slots []pddl.Object, a Action) {
 		return
 	}
 	in.effects = in.effects[:0]
+	if in.task.Numbers != nil {
+		if possible := in.numericPart(&a, op, slots); !possible {
+			return
+		}
+	}
 	for i := range op.effects {
 		e := &op.effects[i]
+		if len(e.Add)+len(e.Del) == 0 {
+			continue
+		}
 		if len(e.Vars) == 0 {
 			in.effect(&a, e, slots)
 			continue

@@ -27,7 +27,11 @@ func (g *grounder) culprit(c *condition, slots []pddl.Object) (found *condition)
 		})
 	case pddl.Literal:
 		row := c.relation.find(c.Atom.Args, slots)
-		if !g.possible(c, slots) || !c.static && row >= 0 && g.reachable != nil && g.never(c.relation.facts[row].Is(!c.Negated)) {
+		if !g.possible(c, slots) || !c.static && row >= 0 && g.reachable != nil && !g.renumbered && g.never(c.relation.facts[row].Is(!c.Negated)) {
+			found = c
+		}
+	case pddl.Compare:
+		if !g.mayCompare(c.Formula, slots) {
 			found = c
 		}
 	default:

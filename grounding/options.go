@@ -35,6 +35,9 @@ type Options struct {
 	Side SideConstraints
 	// MaxActions bounds the ground actions; 0 is [DefaultMaxActions].
 	MaxActions int
+	// Numeric says that the caller can deal with [Task.Numbers]. Without it, a task
+	// that is not classical after simplification fails with [ErrNumeric].
+	Numeric bool
 }
 
 // Pruning narrows the bindings of one operator. Either field may be nil.

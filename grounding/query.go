@@ -28,14 +28,18 @@ type pattern struct {
 	terms    []pddl.Term
 }
 
-// filter is an equality, an inequality, or a static atom that must be absent.
+// filter is an equality, an inequality, a static atom that must be absent, or a test of constants.
 type filter struct {
+	test   func(slots []pddl.Object) bool
 	absent *relation
 	terms  []pddl.Term
 	equal  bool
 }
 
 func (f *filter) passes(slots []pddl.Object) bool {
+	if f.test != nil {
+		return f.test(slots)
+	}
 	if f.absent != nil {
 		return f.absent.find(f.terms, slots) < 0
 	}
@@ -81,6 +85,10 @@ func (g *grounder) conjoin(q *query, f *pddl.Formula, deferred *[]*pddl.Formula)
 		}
 	case pddl.Equal:
 		q.filters = append(q.filters, filter{terms: f.Atom.Args, equal: !f.Negated})
+	case pddl.Compare:
+		if !g.varies(f.Comparison) {
+			q.filters = append(q.filters, filter{terms: f.Atom.Args, test: func(slots []pddl.Object) bool { return g.mayCompare(f, slots) }})
+		}
 	default:
 		*deferred = append(*deferred, f)
 	}
@@ -149,7 +157,7 @@ func (q *query) leavesFree(t pddl.Term) bool {
 func negate(f *pddl.Formula) *pddl.Formula {
 	n := *f
 	switch f.Kind {
-	case pddl.Literal, pddl.Equal:
+	case pddl.Literal, pddl.Equal, pddl.Compare:
 		n.Negated = !f.Negated
 	case pddl.And:
 		n.Kind = pddl.Or

@@ -36,7 +36,7 @@ func splitEffect(e pddl.Effect) pddl.Effect {
 			witnesses = append(witnesses, v)
 		}
 	}
-	if len(witnesses) > 1 {
+	if len(witnesses) > 1 && len(e.Updates) == 0 { // an increase counts each binding
 		e.Vars, e.When = named, &pddl.Formula{Kind: pddl.Exists, Vars: witnesses, Parts: []*pddl.Formula{e.When}, Pos: e.When.Pos}
 	}
 	e.When = e.When.Split()

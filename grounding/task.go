@@ -9,6 +9,7 @@ import (
 // Task is a ground task: integer facts, and actions over them. It is
 // read-only once made.
 type Task struct {
+	// Lifted is the task that was grounded or, under [Options.Numeric], a copy with a CostScale that fits the costs.
 	Lifted *pddl.Task
 
 	Facts   []Atom
@@ -32,6 +33,9 @@ type Task struct {
 	Unsolvable string
 	Warnings   []string
 	Removed    Removed
+
+	// Numbers is nil for a classical task, and always unless [Options.Numeric] is set.
+	Numbers *Numbers
 }
 
 // Removed counts what grounding found and then left out. Where a schema could
@@ -77,7 +81,7 @@ func (l Literal) Not() Literal { return l ^ 1 }
 // Atom is what a fact stands for.
 type Atom struct {
 	// Predicate indexes the lifted task's predicates. It is negative for a
-	// derived fact that stands for a disjunction inside some condition.
+	// derived fact that stands for a disjunction inside some condition, and for a fact about [Numbers].
 	Predicate int
 	Args      []pddl.Object
 	Derived   bool
@@ -94,6 +98,8 @@ type Action struct {
 	Effects     []Literal
 	Conditional []Effect
 	Cost        pddl.Cost
+	// Numeric is nil in a classical task, and in no other.
+	Numeric *NumericPart
 }
 
 // Effect makes Then true if all of When hold before the action.
@@ -139,6 +145,9 @@ func (t *Task) ActionName(action int) string { return t.Call(action).String() }
 // FactName returns a fact in PDDL notation.
 func (t *Task) FactName(f Fact) string {
 	atom := t.Facts[f]
+	if atom.Predicate < 0 && !atom.Derived && t.Numbers != nil {
+		return t.numericFactName(f)
+	}
 	if atom.Predicate < 0 {
 		return fmt.Sprintf("(or #%d)", f)
 	}

@@ -1,0 +1,171 @@
+package grounding
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/support/rational"
+	"github.com/ipplan/ipplan/pddl"
+)
+
+// maxExactCost is the limit that package pddl sets to the cost of a classical action.
+const maxExactCost = 1e15
+
+// chargeMetric gives each action what it adds to the linear part of the metric, and keeps the rest.
+func (in *instantiator) chargeMetric() {
+	t, metric := in.task, in.lifted.Numeric.Metric
+	if metric == nil || in.options.Cost != nil {
+		return
+	}
+	var used uses
+	total, defined := in.expression(metric, nil, &used)
+	if !defined {
+		in.fail(fmt.Errorf("%s: the metric is undefined", metric.Pos))
+		return
+	}
+	t.Goal = normalize(in.definedness(t.Goal, used))
+	tangled, weights := t.tangledFluents(), map[Fluent]*big.Rat{}
+	t.Numbers.Rest.Products = total.Products
+	for _, term := range total.Terms {
+		if tangled[term.Fluent] {
+			t.Numbers.Rest.Terms = append(t.Numbers.Rest.Terms, term)
+		} else {
+			weights[term.Fluent] = term.Factor
+		}
+	}
+	for _, p := range t.numericParts {
+		for _, u := range p.Updates {
+			if weight := weights[u.Fluent]; weight != nil {
+				in.unspent += 2 * arithmeticWork
+				p.Charges = append(p.Charges, Charge{u.When, u.gain().Scaled(weight)})
+			}
+		}
+	}
+}
+
+// tangledFluents marks those to which some update adds what depends on another update of the same action.
+func (t *Task) tangledFluents() []bool {
+	tangled := make([]bool, len(t.Numbers.Fluents))
+	for _, p := range t.numericParts {
+		for i := 1; i < len(p.Updates); i++ {
+			if u := p.Updates[i]; u.Fluent == p.Updates[i-1].Fluent && u.Kind != Increase {
+				tangled[u.Fluent] = true
+			}
+		}
+	}
+	return tangled
+}
+
+// gain returns what an update adds to its fluent, if that is not tangled.
+func (u *Update) gain() Expression {
+	switch before := valueOf(u.Fluent); u.Kind {
+	case Assign:
+		return u.By.minus(before)
+	case Scale:
+		return before.times(u.By).minus(before)
+	default:
+		return u.By
+	}
+}
+
+// sumCharges makes one charge of those that share their condition, and drops those of 0.
+func (p *NumericPart) sumCharges() {
+	slices.SortStableFunc(p.Charges, func(x, y Charge) int { return slices.Compare(x.When, y.When) })
+	var sums []Charge
+	for _, c := range p.Charges {
+		if last := len(sums) - 1; last >= 0 && slices.Equal(sums[last].When, c.When) {
+			sums[last].Amount = sums[last].Amount.plus(c.Amount)
+		} else {
+			sums = append(sums, c)
+		}
+	}
+	p.Charges = slices.DeleteFunc(sums, func(c Charge) bool { return c.Amount.isZero() })
+}
+
+// mayPay reports whether the charges can be below 0, as far as that shows without a state. The part may be nil.
+func (p *NumericPart) mayPay() bool {
+	if p == nil {
+		return false
+	}
+	least := zero
+	for _, c := range p.Charges {
+		if !c.Amount.IsConstant() {
+			return true
+		}
+		if len(c.When) == 0 || c.Amount.Constant.Sign() < 0 {
+			least = rational.Add(least, c.Amount.Constant)
+		}
+	}
+	return least.Sign() < 0
+}
+
+// settleNumbers makes the task classical if nothing but costs is left of its numbers, and those fit.
+func (g *grounder) settleNumbers() {
+	t := g.task
+	if t.Numbers == nil {
+		return
+	}
+	before := len(t.Actions)
+	if scale, fits := g.classicalScale(); fits && g.splitByCost(scale) {
+		t.Numbers = nil
+		if scale != t.Lifted.CostScale {
+			t.Lifted = new(*t.Lifted)
+			t.Lifted.CostScale = scale
+		}
+		if len(t.Actions) > before { // the copies know more of the state than their action did
+			g.removeConstants()
+			g.removeIrrelevant()
+		}
+		return
+	}
+	switch {
+	case !g.options.Numeric:
+		g.fail(fmt.Errorf("%w: %s; planner.Solve takes such a task, and Ground does if Options.Numeric is set", ErrNumeric, t.whyNumeric()))
+	case len(g.options.Side.Limits) > 0:
+		g.fail(fmt.Errorf("%w: side constraints need a classical task, but %s", ErrHook, t.whyNumeric()))
+	}
+}
+
+func (t *Task) whyNumeric() string {
+	if len(t.Numbers.Fluents) == 0 {
+		return "the task has costs that can be negative, or have too many digits or conditions"
+	}
+	return "the task is about " + t.FluentName(Fluent(len(t.Numbers.Fluents)-1)) + ", which changes"
+}
+
+// classicalScale returns a scale in which all charges are whole, if the task has no fluent and no action can pay.
+func (g *grounder) classicalScale() (scale int64, fits bool) {
+	t := g.task
+	if len(t.Numbers.Fluents) > 0 {
+		return 0, false
+	}
+	given := big.NewRat(1, max(t.Lifted.CostScale, 1))
+	unit, dearest := one, zero
+	for _, p := range t.numericParts {
+		if p.mayPay() {
+			return 0, false
+		}
+		most := zero
+		for _, c := range p.Charges {
+			g.unspent += 2 * arithmeticWork
+			unit, most = rational.Common(unit, c.Amount.Constant), rational.Add(most, new(big.Rat).Abs(c.Amount.Constant))
+		}
+		if most.Cmp(dearest) > 0 {
+			dearest = most
+		}
+		if !unit.Denom().IsInt64() {
+			return 0, false
+		}
+	}
+	small := func(unit *big.Rat) bool { return rational.Float(rational.Quo(dearest, unit)) < maxExactCost }
+	if rational.Quo(unit, given).IsInt() && small(given) {
+		return given.Denom().Int64(), true
+	}
+	return unit.Denom().Int64(), small(unit) && g.options.Numeric
+}
+
+// inUnits returns a constant charge in a scale in which it is whole.
+func (c *Charge) inUnits(scale int64) pddl.Cost {
+	return pddl.Cost(rational.Mul(c.Amount.Constant, rational.Int(scale)).Num().Int64())
+}
