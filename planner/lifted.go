@@ -52,7 +52,7 @@ func (r *run) hasHooks() bool {
 }
 
 func (r *run) maySearchEarly() bool {
-	return r.choice().Admits(liftedWidth, board.Search) && !r.options.IPOnly && !r.hasHooks() && r.options.Start == nil
+	return r.choice().Admits(liftedWidth, board.Search) && !r.options.IPOnly && !r.hasHooks() && r.options.Start == nil && r.lifted.Numeric == nil
 }
 
 // liftedFits reports whether the lifted search runs beside the workers on the ground task.

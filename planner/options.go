@@ -98,7 +98,10 @@ func (o *Options) checkWorkers() error {
 	if o.IPOnly && len(o.Workers) > 0 {
 		return errors.New("ip-only is a choice of workers itself; give one or the other")
 	}
-	return portfolio.Choice{Only: o.Workers, Without: o.Without}.Check(new(run).table())
+	return portfolio.Choice{Only: o.Workers, Without: o.Without}.Check(allRows())
 }
 
 func (o *Options) cores() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
+
+// seed gives each use its own. It is 0 for the first use under the default seed.
+func (o *Options) seed(use int) uint64 { return uint64(o.Seed)*1_000_003 + uint64(use) }

@@ -44,6 +44,7 @@ type Result struct {
 
 	// StepsBound and CostBound are proven for the unpruned task. Under the
 	// objective Steps, CostBound covers plans with as many steps as Plan.
+	// It is -Inf where an action may lower the metric, and nothing else is known.
 	StepsBound int
 	CostBound  float64
 

@@ -33,6 +33,7 @@ type run struct {
 	attempts  attempts
 	counts    searchCounts
 	improving effort
+	units     atomic.Pointer[costUnits]
 
 	// These are set before any worker starts.
 	board    *board.Board
@@ -92,6 +93,13 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 		b.Unsolvable(task.Unsolvable)
 		return nil
 	}
+	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
+	if task.Numbers != nil {
+		return r.prepareNumeric(ctx, task)
+	}
+	if r.lifted.Numeric != nil {
+		r.adoptScale(ctx, task.Lifted)
+	}
 	work.Of(ctx).Spend(indexingWork * work.Units(len(task.Actions)))
 	r.original, r.task = task, ground.Index(ground.Merge(task))
 	r.attempts.grounded(len(task.Actions))
@@ -103,7 +111,6 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 	r.pairs, r.variables = scheduler.Once(r.findPairs), scheduler.Once(r.findVariables)
 	r.symmetries = scheduler.Once(func(ctx context.Context) *symmetry.Group { return symmetry.Find(ctx, r.task) })
 	r.potentials = scheduler.Once(r.findPotentials)
-	r.solver = sync.OnceValue(func() mip.Solver { return r.openSolver(ctx) })
 	table := r.table()
 	if first := slices.IndexFunc(table, r.choice().Chooses); first >= 0 && table[first].Name != textbook {
 		r.testGoal(ctx, board.Author{Name: table[first].Name, Kind: table[first].Kind})
@@ -115,6 +122,17 @@ func (r *run) prepare(ctx context.Context, b *board.Board) []portfolio.Row {
 		r.adoptEarly(ctx)
 	}
 	return table
+}
+
+// adoptScale goes on with a numeric task that has turned out classical, in the scale that grounding has found for its costs.
+func (r *run) adoptScale(ctx context.Context, scaled *pddl.Task) {
+	r.lifted = scaled
+	r.units.Store(&costUnits{scale: scaled.CostScale})
+	if r.options.Start != nil {
+		if err := r.postStart(ctx); err != nil {
+			r.board.End(err)
+		}
+	}
 }
 
 // testGoal looks at the initial state. Every method begins with that, so it is done once, for the first.
@@ -138,5 +156,4 @@ func (r *run) costToBeat() pddl.Cost {
 
 func withoutPlan(k board.Known) bool { return k.Best == nil }
 
-// seed gives each use its own. It is 0 for the first use under the default seed.
-func (r *run) seed(use int) uint64 { return uint64(r.options.Seed)*1_000_003 + uint64(use) }
+func (r *run) seed(use int) uint64 { return r.options.seed(use) }

@@ -26,16 +26,18 @@ func Solve(ctx context.Context, task *pddl.Task, options Options) (*Result, erro
 		options.Objective = Cost
 	}
 	options.Objective = cmp.Or(options.Objective, Steps)
+	options.Grounding.Numeric = true
 	r := &run{options: options, lifted: task}
+	r.units.Store(&costUnits{scale: task.CostScale, signed: task.Numeric != nil && task.HasMetric})
 	result, err := SolveWith(ctx, portfolio.Problem{
-		Pruned: len(options.Grounding.Prune) > 0, CostValue: task.CostValue, Choice: r.choice(), Prepare: r.prepare,
+		Pruned: len(options.Grounding.Prune) > 0, CostValue: r.costValue, Choice: r.choice(), Prepare: r.prepare,
 	}, options)
 	if err != nil {
 		return nil, err
 	}
 	r.attempts.report(result)
 	if options.Search != "" {
-		result.Search = r.counts.report(task, result.Status == Unsolvable)
+		result.Search = r.counts.report(r.units.Load().scale, result.Status == Unsolvable)
 	}
 	return result, nil
 }

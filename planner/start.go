@@ -8,9 +8,18 @@ import (
 	"github.com/ipplan/ipplan/pddl"
 )
 
-// checkStart replays the caller's plan. Where no hook can change its cost or
-// its validity, it is the best plan from now on.
+// checkStart replays the caller's plan. That of a numeric task is posted only once the scale of costs is known.
 func (r *run) checkStart(ctx context.Context) error {
+	if r.lifted.Numeric == nil {
+		return r.postStart(ctx)
+	}
+	_, err := r.lifted.ValidateExactly(ctx, r.options.Start)
+	return err
+}
+
+// postStart replays the caller's plan. Where no hook can change its cost or
+// its validity, it is the best plan from now on.
+func (r *run) postStart(ctx context.Context) error {
 	cost, err := r.lifted.Validate(ctx, r.options.Start)
 	if err != nil {
 		return err

@@ -105,10 +105,10 @@ func (c *searchCounts) store(counts search.Counts) {
 	c.latest = counts
 }
 
-func (c *searchCounts) report(task *pddl.Task, unsolvable bool) *SearchCounts {
+func (c *searchCounts) report(scale int64, unsolvable bool) *SearchCounts {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	counts := &SearchCounts{task.CostValue(c.latest.InitialH), c.latest.Expanded, c.latest.Evaluated, c.latest.Generated}
+	counts := &SearchCounts{costUnits{scale: scale}.value(c.latest.InitialH), c.latest.Expanded, c.latest.Evaluated, c.latest.Generated}
 	switch began := c.latest.Generated > 0; {
 	case c.latest.InitialH == search.DeadEnd || !began && unsolvable:
 		counts.InitialH = math.Inf(1)

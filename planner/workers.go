@@ -6,6 +6,7 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 )
 
 // Kind says what a worker rests on.
@@ -28,10 +29,21 @@ type Worker struct {
 // Workers lists those that [Solve] has.
 func Workers() []Worker {
 	var workers []Worker
-	for _, row := range new(run).table() {
+	for _, row := range allRows() {
 		workers = append(workers, Worker{row.Name, Kind(row.Kind), row.Summary})
 	}
 	return workers
+}
+
+// allRows lists the workers for classical tasks, and then those that only numeric tasks have.
+func allRows() []portfolio.Row {
+	rows := new(run).table()
+	for _, row := range (&numericRun{options: &Options{}, task: &numeric.Task{}}).table() {
+		if !slices.ContainsFunc(rows, func(known portfolio.Row) bool { return known.Name == row.Name }) {
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // The names by which workers refer to each other.

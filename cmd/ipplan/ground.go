@@ -108,6 +108,7 @@ func groundTask(ctx context.Context, limits *cli.Limits, prune *pruneFlag, displ
 	if err != nil {
 		return nil, err
 	}
+	hooks.Numeric = true
 	task, err := cli.Within(ctx, limits, "grounding", func(ctx context.Context) (*grounding.Task, error) {
 		return grounding.Ground(ctx, lifted, hooks)
 	})

@@ -101,13 +101,17 @@ func (b *Board) answerBound(k Known) costBound {
 // reportedBounds returns those that hold for the whole task, in the user's units.
 func (b *Board) reportedBounds() (steps int, cost float64) {
 	if b.rules.Pruned {
-		return 0, 0
+		return 0, b.rules.CostValue(0)
 	}
 	k := b.Now()
 	cost = b.rules.CostValue(k.CostBound)
-	if k.Best != nil && k.CostBound < k.Best.Cost {
+	switch {
+	case k.Best == nil:
+	case k.CostBound < k.Best.Cost:
 		// Past 15 digits two costs may round to one number, which would read as a proof.
-		cost = min(cost, math.Nextafter(b.rules.CostValue(k.Best.Cost), 0))
+		cost = min(cost, math.Nextafter(b.costOf(k.Best), math.Inf(-1)))
+	case k.Best.Exact != nil:
+		cost = b.costOf(k.Best)
 	}
 	return k.StepsBound, cost
 }

@@ -2,9 +2,11 @@ package board
 
 import (
 	"cmp"
+	"math/big"
 	"time"
 
 	"github.com/ipplan/ipplan/internal/support/await"
+	"github.com/ipplan/ipplan/internal/support/rational"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -12,6 +14,8 @@ import (
 type Plan struct {
 	Steps, Actions int
 	Cost           pddl.Cost
+	// Exact, if set, is the cost in the user's units. Cost is then that, rounded up.
+	Exact *big.Rat
 	// Text is the plan as the user gets it, and has been replayed.
 	Text *pddl.Plan
 	// Replay makes Text where that is nil. If it takes long, the board calls it for only some plans, and the last.
@@ -25,10 +29,21 @@ type Plan struct {
 // Compare orders two plans by the objective, the better first.
 func (b *Board) Compare(x, y *Plan) int {
 	bySteps, byCost := cmp.Compare(x.Steps, y.Steps), cmp.Compare(x.Cost, y.Cost)
+	if x.Exact != nil && y.Exact != nil {
+		byCost = x.Exact.Cmp(y.Exact)
+	}
 	if b.rules.ByCost {
 		return cmp.Or(byCost, bySteps)
 	}
 	return cmp.Or(bySteps, byCost)
+}
+
+// costOf returns that of a plan in the user's units.
+func (b *Board) costOf(p *Plan) float64 {
+	if p.Exact != nil {
+		return rational.Float(p.Exact)
+	}
+	return b.rules.CostValue(p.Cost)
 }
 
 // Wants reports whether a plan of those measures would be the new best.
@@ -56,7 +71,7 @@ func (b *Board) Offer(by Author, p *Plan) (accepted bool) {
 			by.Gains.add(1)
 		}
 		b.record.Improvements = append(b.record.Improvements,
-			Improvement{time.Since(b.began), by, p.Steps, p.Actions, b.rules.CostValue(p.Cost)})
+			Improvement{time.Since(b.began), by, p.Steps, p.Actions, b.costOf(p)})
 		k := b.Now()
 		k.Best = p
 		show := time.Now().After(b.quiet)

@@ -71,7 +71,7 @@ func (b *Board) report(e Event) {
 	e.Elapsed, e.Horizon = time.Since(b.began), b.horizon
 	e.StepsBound, e.CostBound = b.reportedBounds()
 	if b.shown != nil {
-		e.Plan, e.Cost = b.shown.Text, b.rules.CostValue(b.shown.Cost)
+		e.Plan, e.Cost = b.shown.Text, b.costOf(b.shown)
 	}
 	b.rules.OnEvent(e)
 }
