@@ -61,7 +61,7 @@
          (= (f) 1) (= (f) 1.0)
          (= (f) 2)                        ; ### a second value
          (= (f) 1,5)                      ; ### expected a number
-         (= (g) 1))                       ; ### unknown function "g"
+         (= (ff) 1))                      ; ### unknown function "ff"; did you mean "f"
   (:goal (p) (p))                         ; ### :goal takes one condition
   (:metric minimise (total-cost)))        ; ### did you mean "minimize"
 ---
@@ -69,10 +69,9 @@
 (define (problem p) (:init))              ; ### no "\(:goal
 ---
 (define (domain costs) (:functions (f))
-  (:action a :effect (increase (total-cost) -1))            ; ### the cost "-1" is negative
   (:action b :effect (increase (total-cost) 0.0000000001))  ; ### too fine to be exact
   (:action c :effect (increase (total-cost) (f))))
-(define (problem p) (:init (= (f) -0.5))                    ; ### is negative
+(define (problem p) (:init (= (f) 0.5))
   (:goal (and)) (:metric minimize (total-cost)))
 ---
 (define (domain costs)
@@ -87,13 +86,11 @@
 (define (domain beyond) (:types place) (:predicates (p))
   (:functions (fuel) (home) - place)                        ; ### unsupported: object fluents
   (:constraints (always (p)))                               ; ### unsupported: constraints
-  (:durative-action fly)                                    ; ### unsupported: durative actions
-  (:durative-action land)
-  (:action a :precondition (> (fuel) 1))                    ; ### unsupported: numeric fluents
-  (:action b :effect (decrease (fuel) 1))                   ; ### unsupported: \(decrease\)
-  (:action c :effect (increase (fuel) 1))                   ; ### unsupported: "fuel" changes
-  (:action d :effect (when (p) (increase (total-cost) 1)))  ; ### unsupported: conditional costs
-  (:action e :effect (increase (total-cost) (* 2 (fuel))))  ; ### unsupported: numeric expressions
+  (:durative-action fly)                                    ; ### unsupported: durative actions .*:durative-action fly
+  (:durative-action land)                                   ; ### unsupported: durative actions .*:durative-action land
+  (:process leak :effect (decrease (fuel) (* #t 2)))        ; ### unsupported: processes .*:process leak
+  (:event stall :precondition (<= (fuel) 0))                ; ### unsupported: events .*:event stall
+  (:action a :effect (decrease (fuel) (* #t 2)))            ; ### unsupported: continuous effects
   (:action f :effect (oneof (p) (not (p)))))                ; ### unsupported: uncertain effects
 (define (problem p)
   (:init (at 5 (p)))                                        ; ### unsupported: timed initial literals
@@ -313,9 +310,9 @@
   (:action a :parameters (?x) :precondition (= (spot ?x) (home))) ; ### unsupported: ^object fluents .* compare
   (:action b :parameters (?x) :effect (assign (spot ?x) undefined)) ; ### unsupported: ^object fluents .*\(assign\)
   (:action c :effect (lit home))                                 ; ### unsupported: ^object fluents .* argument
-  (:action d :precondition (= (load) 1))                         ; ### unsupported: ^numeric fluents .* compare
-  (:action e :effect (assign (load) 1))                          ; ### unsupported: ^numeric fluents .*\(assign\)
-  (:action f :effect (lit (load))))                              ; ### unsupported: ^numeric fluents .* argument
+  (:action d :precondition (= (load) 1))
+  (:action e :effect (assign (load) 1))
+  (:action f :effect (lit (load))))                              ; ### an argument must be an object
 (define (problem p) (:init (= (home) cellar))                    ; ### unsupported: ^object fluents .* value
   (:goal (and)))
 ---
