@@ -1,6 +1,115 @@
 package planner
 
-import "github.com/ipplan/ipplan/internal/portfolio"
+import (
+	"context"
+	"math"
+	"sync/atomic"
+
+	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
+	"github.com/ipplan/ipplan/internal/support/rational"
+	"github.com/ipplan/ipplan/internal/task/shared"
+	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/planner/internal/numbers/exhaustive"
+	"github.com/ipplan/ipplan/search"
+)
 
 // provers bound cost and steps by search.
-func (r *numericRun) provers() []portfolio.Row { return nil }
+func (r *numericRun) provers() []portfolio.Row {
+	anytime, t := !r.options.IPOnly, r.task
+	return []portfolio.Row{{
+		Name: astar, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by lazy A* with LM-cut",
+		Fits: anytime && !t.MayFall, Seeking: 1, Share: 1,
+		Phase: "optimal search", Run: func(ctx context.Context, w *portfolio.Worker) { r.searchCheapest(ctx, w, search.LMCut) },
+	}, {
+		Name: abstractions, Kind: board.Search, Summary: "The same, with pattern databases of the task without its numbers",
+		Fits: anytime && !t.MayFall, Seeking: 1, Share: 1,
+		Phase: "optimal search", Run: func(ctx context.Context, w *portfolio.Worker) { r.searchCheapest(ctx, w, search.Abstractions) },
+	}, {
+		Name: stateCensus, Kind: board.Search, Summary: "The cheapest plan where costs can be negative or have no unit, by walking all states where they are few",
+		Fits: anytime && (t.MayFall || !t.ExactCosts), Seeking: 1, Share: 1,
+		Phase: "optimal search", Run: r.walkAllStates,
+	}, {
+		Name: "step-search", Kind: board.Search, Summary: "The fewest steps and the lowest cost at those, by a search over whole steps",
+		Fits: anytime && r.options.Objective != Cost, Seeking: 1, Share: 1,
+		Phase: "optimal search", Run: r.searchBySteps,
+	}, {
+		Name: textbook, Kind: board.Search, Seeking: 1, Share: 1,
+		Phase: "search", Run: r.searchByTheBook,
+	}}
+}
+
+// space returns the task's states for package search. The task is indexed already, so that cannot fail.
+func (r *numericRun) space(ctx context.Context) *search.Space {
+	space, _ := search.NewNumericSpace(shared.WithNumbers(ctx, r.task), r.task.Logic.Task)
+	return space
+}
+
+// searchCheapest runs A* until its bound meets the best plan, whoever has found that.
+func (r *numericRun) searchCheapest(ctx context.Context, w *portfolio.Worker, heuristic func(*search.Space) search.Heuristic) {
+	space, below := r.space(ctx), pddl.Cost(math.MaxInt64)
+	result := search.LazyAStar(ctx, space, search.LazyOptions{
+		Options: search.Options{Heuristic: heuristic(space), OnBound: func(cost pddl.Cost) { r.boundCost(w.Author, cost) }},
+		Below: func() pddl.Cost {
+			below = r.costToBeat()
+			return below
+		},
+	})
+	switch {
+	case result.Outcome == search.Found:
+		r.offerSequence(ctx, w.Author, result.Plan)
+	case result.Outcome == search.Exhausted && below == math.MaxInt64:
+		r.board.Unsolvable(exhaustedReason)
+	case result.Outcome == search.Exhausted:
+		r.boundCost(w.Author, below)
+	case result.Outcome == search.TooLarge:
+		r.board.RecordObstacle(errTooManyStates)
+	}
+}
+
+// walkAllStates proves a cost in rationals, so that it can meet a plan's which is no whole number of units.
+func (r *numericRun) walkAllStates(ctx context.Context, w *portfolio.Worker) {
+	plan, cost, through := exhaustive.Cheapest(ctx, r.task)
+	switch {
+	case !through:
+		return
+	case cost == nil:
+		r.board.Unsolvable(exhaustedReason)
+		return
+	}
+	r.offer(ctx, w.Author, r.task.Schedule(plan))
+	units := rational.Floor(rational.Mul(cost, rational.Int(r.task.Scale))).Num()
+	switch best := r.board.Now().Best; {
+	case best != nil && best.Exact.Cmp(cost) == 0:
+		r.board.BoundCost(w.Author, best.Cost)
+	case units.BitLen() < 59:
+		r.board.BoundCost(w.Author, r.units.onBoard(pddl.Cost(units.Int64())))
+	}
+}
+
+// searchBySteps starts anew whenever another worker has refuted the steps that it is at, since one may have no end of actions.
+func (r *numericRun) searchBySteps(outer context.Context, w *portfolio.Worker) {
+	for overtaken := true; overtaken && outer.Err() == nil; {
+		var at atomic.Int64
+		at.Store(int64(max(r.board.Now().StepsBound, 1)))
+		ctx, cancel := r.board.While(outer, func(k board.Known) bool { return int64(k.StepsBound) <= at.Load() })
+		steps, outcome := exhaustive.Shortest(ctx, r.task, int(at.Load()), func(steps int, cost pddl.Cost) {
+			at.Store(int64(steps))
+			r.board.Refute(w.Author, steps-1)
+			r.boundCostWithin(w.Author, steps, cost)
+		})
+		overtaken = outcome == exhaustive.GaveUp && ctx.Err() != nil
+		cancel()
+		switch outcome {
+		case exhaustive.Found:
+			r.offer(outer, w.Author, steps)
+		case exhaustive.NoPlan:
+			r.board.Unsolvable(exhaustedReason)
+		}
+	}
+}
+
+// searchByTheBook runs the one algorithm that the options name.
+func (r *numericRun) searchByTheBook(ctx context.Context, w *portfolio.Worker) {
+	textbookRun{r.options, r.board, r.counts, r.offer}.search(ctx, w, r.space(ctx))
+}

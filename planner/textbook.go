@@ -59,13 +59,24 @@ func (o *Options) checkSearch() error {
 	return nil
 }
 
-// searchByTheBook runs one algorithm on the task as grounded, and posts its plan as it is.
 func (r *run) searchByTheBook(ctx context.Context, w *portfolio.Worker) {
+	textbookRun{&r.options, r.board, &r.counts, r.offer}.search(ctx, w, search.NewSpace(r.original))
+}
+
+// textbookRun is what the textbook worker needs of a run, classical or numeric.
+type textbookRun struct {
+	options *Options
+	board   *board.Board
+	counts  *searchCounts
+	offer   func(context.Context, board.Author, [][]int) bool
+}
+
+// search runs one algorithm on the task as grounded, and posts its plan as it is.
+func (r textbookRun) search(ctx context.Context, w *portfolio.Worker, space *search.Space) {
 	algorithm, heuristic, _ := r.options.searchParts() // the options have been checked
 	if r.options.Heuristic != "" && !algorithm.Informed {
 		r.board.Warn(fmt.Sprintf("%s uses no heuristic, so %s only estimates the initial state", algorithm.Name, heuristic.Name))
 	}
-	space := search.NewSpace(r.original)
 	result := algorithm.Search(ctx, space, search.Options{
 		Heuristic: heuristic.New(space), Weight: r.options.Weight,
 		OnBound: func(cost pddl.Cost) { r.board.BoundCost(w.Author, cost) },
@@ -81,7 +92,7 @@ func (r *run) searchByTheBook(ctx context.Context, w *portfolio.Worker) {
 	switch result.Outcome {
 	case search.Found:
 		r.offer(ctx, w.Author, oneByOne(result.Plan))
-		if r.options.Search != "" && r.hasPlan() {
+		if r.options.Search != "" && r.board.Now().Best != nil {
 			r.board.End(board.ErrAnswered)
 		}
 	case search.Exhausted:

@@ -51,7 +51,7 @@ func Beam(ctx context.Context, space *Space, options BeamOptions) Result {
 	b.ff = newFF(space, b.weigh)
 	b.ff.planner.Random, options.Heuristic, options.Weight = b.random, b.ff, cmp.Or(options.Weight, 1)
 	b.run = start(ctx, space, options.Options)
-	below, best := options.below(), []int(nil)
+	below, best := options.below(space), []int(nil)
 	if b.isGoal(states.Root) && below > 0 {
 		return b.found([]int{}, false)
 	}
@@ -73,7 +73,7 @@ func Beam(ctx context.Context, space *Space, options BeamOptions) Result {
 				}
 			}
 		}
-		dropped, below = dropped || i < len(layer), min(below, options.below())
+		dropped, below = dropped || i < len(layer), min(below, options.below(space))
 	}
 	switch {
 	case best != nil:

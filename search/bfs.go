@@ -24,7 +24,7 @@ func BreadthFirst(ctx context.Context, space *Space, options Options) Result {
 		for _, action := range r.expand(id) {
 			child, isNew := r.tree.Add(r.generate(id, action))
 			if isNew && r.isGoal(child) {
-				return r.found(r.tree.Path(child), uniformCosts(space.task.Actions))
+				return r.found(r.tree.Path(child), uniformCosts(space.task.Actions) && !space.numbers.charges())
 			}
 		}
 	}

@@ -81,8 +81,8 @@ func BestFirstWidth(ctx context.Context, space *Space, options WidthOptions) Res
 		return s.end(Exhausted)
 	}
 	s.novelty = s.newNovelty()
-	s.goal.Reset(space.task.Goal)
-	s.progress = append(s.progress, s.anew(s.tree.State(states.Root)))
+	s.goal.Reset(space.Task().Goal)
+	s.progress = append(s.progress, s.anew(s.facts(states.Root)))
 	for id := states.Root; ; id = s.take() {
 		if id >= 0 {
 			if last := s.queueSuccessors(id); last >= 0 {
@@ -122,7 +122,7 @@ func (s *widthSearch) take() states.ID {
 	if !isNew {
 		return -1
 	}
-	state, p := s.tree.State(id), s.progress[next.parent]
+	state, p := s.facts(id), s.progress[next.parent]
 	s.meter.Spend(work.Units(500 + 6*(p.to-p.from)))
 	unmet := int32(s.goal.Unmet(state))
 	if s.needsPlan(p, state, unmet) {
@@ -149,7 +149,8 @@ func (s *widthSearch) queueSuccessors(id states.ID) (last int) {
 		random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
 	}
 	for _, action := range actions {
-		state, _ := s.generate(id, action)
+		packed, _ := s.generate(id, action)
+		state := s.space.state(packed).bits
 		unmet, achieved := int64(s.goal.Unmet(state)), int64(0)
 		if unmet == 0 {
 			return action

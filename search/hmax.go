@@ -24,7 +24,12 @@ const (
 //	h(p) = min cost(a) + max h(q) over q in pre(a)      over the a that add p
 //
 // It is admissible.
-func HMax(space *Space) Heuristic { return Admissible(newHMax(space, space.relaxed())) }
+func HMax(space *Space) Heuristic {
+	if n := space.numbers; n != nil {
+		return Admissible(n.heuristic(n.graph().NewEstimator().HMax))
+	}
+	return Admissible(newHMax(space, space.relaxed()))
+}
 
 type hmax struct {
 	metered

@@ -36,8 +36,8 @@ func IteratedWidth(ctx context.Context, space *Space, options Options) Result {
 
 // width is IW(k). Without a plan, it says whether it dropped a state of more than k atoms.
 func (r *run) width(k int) (plan []int, widen bool) {
-	task := r.space.task
-	r.tree = states.NewTree(task, task.Start())
+	task := r.space.generator.Task
+	r.tree = states.NewTree(task, r.space.start())
 	seen := novelty.NewTuples(task, k)
 	goOn := func() bool { return r.mayGoOn(seen.Bytes()) }
 	isNovel := func(state, parent ground.State) bool {
@@ -47,7 +47,7 @@ func (r *run) width(k int) (plan []int, widen bool) {
 		})
 	}
 
-	isNovel(r.tree.State(states.Root), nil)
+	isNovel(r.facts(states.Root), nil)
 	for id := states.Root; int(id) < len(r.tree.Nodes) && goOn(); id++ {
 		for _, action := range r.expand(id) {
 			state, way := r.generate(id, action)
@@ -57,7 +57,7 @@ func (r *run) width(k int) (plan []int, widen bool) {
 			if state.HoldsAll(task.Goal) {
 				return append(r.tree.Path(id), action), false
 			}
-			novel := isNovel(state, r.tree.State(id))
+			novel := isNovel(r.space.state(state).bits, r.facts(id))
 			if novel {
 				r.tree.Add(state, way)
 			} else if seen.Atoms() > k {

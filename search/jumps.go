@@ -43,7 +43,7 @@ func (s *lazyGreedy) jump(id states.ID, h pddl.Cost) (states.ID, pddl.Cost) {
 		return -1, 0
 	}
 	s.counts.Evaluated++
-	lower := j.ff.Estimate(State{bits: j.End})
+	lower := j.ff.Estimate(s.space.state(j.End))
 	j.credit -= j.ff.planner.Work
 	if lower >= h {
 		return -1, 0

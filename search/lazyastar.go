@@ -15,7 +15,7 @@ import (
 type LazyOptions struct {
 	Options
 	// Below, if set, returns a cost that the plan must beat. It may fall during the search.
-	// [Exhausted] then proves that no plan is cheaper than the last that it returned.
+	// [Exhausted] then proves that no plan is cheaper than the last that it returned. It is not asked if an action may lower the metric.
 	Below func() pddl.Cost
 	// Seed, unless it is 0, makes LazyGreedy break ties at random.
 	Seed uint64
@@ -25,8 +25,8 @@ type LazyOptions struct {
 	Extra Heuristic
 }
 
-func (o *LazyOptions) below() pddl.Cost {
-	if o.Below == nil {
+func (o *LazyOptions) below(space *Space) pddl.Cost {
+	if o.Below == nil || space.numbers != nil && space.numbers.MayFall {
 		return math.MaxInt64
 	}
 	return o.Below()
@@ -60,7 +60,7 @@ func LazyAStar(ctx context.Context, space *Space, options LazyOptions) Result {
 	ctx, spent := work.Count(ctx)
 	a := &lazyAStar{run: start(ctx, space, options.Options), open: queue.Heap[states.ID]{NewestFirst: true}}
 	admissible := IsAdmissible(a.Heuristic)
-	if options.Symmetries {
+	if options.Symmetries && space.numbers == nil {
 		a.orbits = a.newOrbits()
 	}
 	a.h = []deferred{{value: a.counts.InitialH, version: a.version()}}
@@ -71,7 +71,7 @@ func LazyAStar(ctx context.Context, space *Space, options LazyOptions) Result {
 		}
 		key, id := a.open.Pop()
 		a.meter.Spend(popWork)
-		f, below := pddl.Cost(key.Value), options.below()
+		f, below := pddl.Cost(key.Value), options.below(space)
 		switch {
 		case f >= below && admissible:
 			return a.end(Exhausted)
@@ -134,9 +134,9 @@ func (a *lazyAStar) push(id states.ID) {
 // follow queues a successor, unless it is known at no more cost, or cannot lead to a plan below some cost.
 func (a *lazyAStar) follow(parent states.ID, action int, below pddl.Cost) {
 	state, way := a.generate(parent, action)
-	h := deferred{value: max(a.h[parent].value-a.space.cost(action), 0), version: inherited}
+	h := deferred{value: max(a.h[parent].value-(way.Cost-a.cost(parent)), 0), version: inherited}
 	if a.learner != nil && way.Cost+h.value < below {
-		h = deferred{value: max(h.value, a.estimateOf(State{bits: state})), version: a.version()}
+		h = deferred{value: max(h.value, a.estimateOf(a.space.state(state))), version: a.version()}
 	}
 	if h.value == DeadEnd || way.Cost+h.value >= below {
 		return

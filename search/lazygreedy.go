@@ -63,12 +63,12 @@ func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result
 		if options.Seed != 0 {
 			h.planner.Random = rand.New(rand.NewPCG(options.Seed, 2))
 		}
-		if options.Lookahead {
+		if options.Lookahead && space.numbers == nil {
 			s.jumps = newJumps(space, h)
 		}
 	}
 	switch {
-	case options.below() <= 0:
+	case options.below(space) <= 0:
 		return s.end(Exhausted)
 	case s.isGoal(states.Root):
 		return s.found([]int{}, false)
@@ -96,7 +96,7 @@ func LazyGreedy(ctx context.Context, space *Space, options GreedyOptions) Result
 // reach stores a successor. It returns -1 if the way to it is too dear.
 func (s *lazyGreedy) reach(parent states.ID, action int) states.ID {
 	state, way := s.generate(parent, action)
-	if way.Cost >= s.options.below() {
+	if way.Cost >= s.options.below(s.space) {
 		return -1
 	}
 	id, isNew := s.tree.Add(state, way)
@@ -125,7 +125,7 @@ func (s *lazyGreedy) visit(id states.ID, h pddl.Cost) {
 }
 
 func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
-	second := pddl.Cost(unmetGoals(s.state(id), s.space.task.Goal))
+	second := pddl.Cost(unmetGoals(s.state(id), s.space.Task().Goal))
 	if s.options.Second != nil {
 		second = s.options.Second.Estimate(s.state(id))
 	}
@@ -153,7 +153,7 @@ func (s *lazyGreedy) queueSuccessors(id states.ID, h pddl.Cost) {
 func (s *lazyGreedy) queueToExplore(id states.ID, h, second pddl.Cost, successors batches) {
 	s.open.pushByType(queue.Key{Value: int64(h), Tie: int64(s.cost(id))}, successors)
 	// A state is compared with those of the same estimates.
-	rank := s.novelty.Visit(novelty.Class{int64(h), int64(second)}, s.tree.State(id))
+	rank := s.novelty.Visit(novelty.Class{int64(h), int64(second)}, s.facts(id))
 	s.meter.Spend(s.novelty.Work)
 	if s.options.Second == nil { // this list is then the only one to follow the goals
 		h, second = second, h

@@ -11,7 +11,12 @@ import (
 // finds a set of actions of which every plan has one, counts the cheapest, takes
 // that much off them all, and goes on until [HMax] is 0. It is admissible.
 // It ignores the conditions of effects, and without those is at least HMax.
-func LMCut(space *Space) Heuristic { return Admissible(newLMCut(space)) }
+func LMCut(space *Space) Heuristic {
+	if n := space.numbers; n != nil {
+		return Admissible(n.heuristic(n.graph().NewEstimator().LMCut))
+	}
+	return Admissible(newLMCut(space))
+}
 
 // Landmarks returns the sets of actions that [LMCut] finds in the initial state,
 // and its estimate, which may be [DeadEnd]. If ctx ends first there are fewer, and it is lower.

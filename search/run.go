@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search/internal/novelty"
@@ -28,11 +29,15 @@ type run struct {
 
 	actions []int        // what expand returns
 	next    ground.State // what generate returns
+	stepper *stepper     // nil for a classical task
 }
 
 // start begins a search: the tree holds the initial state, which has been estimated.
 func start(ctx context.Context, space *Space, options Options) *run {
-	r := &run{Options: options, ctx: ctx, meter: work.Of(ctx), space: space, next: space.task.Start()}
+	r := &run{Options: options, ctx: ctx, meter: work.Of(ctx), space: space, next: space.start()}
+	if space.numbers != nil {
+		r.stepper = space.numbers.newStepper()
+	}
 	attach(ctx, plain(r.Heuristic))
 	attach(ctx, r.Pruning)
 	r.learner, _ = plain(r.Heuristic).(learner)
@@ -42,9 +47,13 @@ func start(ctx context.Context, space *Space, options Options) *run {
 	return r
 }
 
-func (r *run) isGoal(id states.ID) bool { return r.tree.State(id).HoldsAll(r.space.task.Goal) }
+func (r *run) isGoal(id states.ID) bool {
+	return r.tree.State(id).HoldsAll(r.space.generator.Task.Goal)
+}
 
-func (r *run) state(id states.ID) State { return State{r.tree.State(id), r.tree, id} }
+func (r *run) state(id states.ID) State { return State{r.facts(id), r.tree.State(id), r.tree, id} }
+
+func (r *run) facts(id states.ID) ground.State { return r.space.state(r.tree.State(id)).bits }
 
 // cost is g: that of the best known way to a state.
 func (r *run) cost(id states.ID) pddl.Cost { return r.tree.Nodes[id].Cost }
@@ -80,7 +89,7 @@ func (r *run) expand(id states.ID) []int {
 // applicable is expand without the count.
 func (r *run) applicable(id states.ID) []int {
 	var took work.Units
-	r.actions, took = r.space.generator.Find(r.actions[:0], r.tree.State(id))
+	r.actions, took = r.space.generator.Find(r.actions[:0], r.facts(id))
 	r.meter.Spend(took + 5*work.Units(len(r.actions)))
 	if r.Pruning != nil {
 		return r.Pruning.Prune(r.state(id), r.actions)
@@ -91,6 +100,11 @@ func (r *run) applicable(id states.ID) []int {
 // generate returns a successor, until the next call, and the way to it.
 func (r *run) generate(parent states.ID, action int) (ground.State, states.Node) {
 	r.counts.Generated++
+	if r.stepper != nil {
+		cost, took := r.stepper.step(r.tree.State(parent), action, r.next)
+		r.meter.Spend(took)
+		return r.next, states.Node{Parent: parent, Action: int32(action), Cost: min(r.cost(parent)+cost, ground.Uncountable)}
+	}
 	r.meter.Spend(r.space.generator.SuccessorWork())
 	r.space.task.Apply(r.tree.State(parent), action, r.next)
 	return r.next, r.tree.Child(parent, action)
@@ -100,6 +114,9 @@ func (r *run) generate(parent states.ID, action int) (ground.State, states.Node)
 // beside the tree. If it says no, r.halt says why.
 func (r *run) mayGoOn(bytes int64) bool {
 	bytes += r.tree.Bytes() + bytesOf(r.Heuristic)
+	if r.stepper != nil {
+		bytes += r.stepper.NamedBytes()
+	}
 	if bytes != r.held && r.halt == "" {
 		r.held = bytes
 		granted := r.meter.Hold(2 * bytes) // a slice needs as much again while it grows
@@ -123,7 +140,7 @@ func (r *run) newNovelty() *novelty.Pairs {
 
 // prove reports that no plan costs less, if the heuristic allows that claim.
 func (r *run) prove(bound pddl.Cost) {
-	if bound > r.bound && r.OnBound != nil && IsAdmissible(r.Heuristic) {
+	if bound > r.bound && r.OnBound != nil && IsAdmissible(r.Heuristic) && r.stepper.sound() {
 		r.bound = bound
 		r.OnBound(min(bound, ground.Uncountable))
 	}
@@ -139,6 +156,9 @@ func (r *run) tellCounts() {
 func (r *run) end(outcome Outcome) Result {
 	r.tellCounts()
 	r.meter.Hold(0)
+	if outcome == Exhausted && r.stepper != nil && r.stepper.lost {
+		outcome = GaveUp
+	}
 	return Result{Outcome: outcome, Counts: r.counts}
 }
 
@@ -147,5 +167,9 @@ func (r *run) found(plan []int, optimal bool) Result {
 	result := r.end(Found)
 	result.Plan, result.Cost = plan, r.space.task.Cost([][]int{plan})
 	result.Optimal = optimal && result.Cost < ground.Uncountable
+	if n := r.space.numbers; n != nil {
+		result.Cost, _ = n.Run(n.Start(), plan)
+		result.Optimal = optimal && result.Cost < numeric.Uncountable && n.ExactCosts && r.stepper.sound()
+	}
 	return result
 }

@@ -27,10 +27,10 @@ type stubborn struct {
 
 // StubbornSets prunes by strong stubborn sets (Alkhazraji et al., ECAI 2012): where the
 // order of independent actions cannot matter, it keeps one order. It returns nil,
-// which prunes nothing, for a task with conditional effects, derived facts or side constraints.
+// which prunes nothing, for a task with conditional effects, derived facts, side constraints or numbers.
 func StubbornSets(space *Space) Pruning {
 	t := space.task
-	if !t.Simple || len(t.Limits) > 0 {
+	if !t.Simple || len(t.Limits) > 0 || space.numbers != nil {
 		return nil
 	}
 	index := func(literals func(*grounding.Action) []grounding.Literal) csr.Lists {

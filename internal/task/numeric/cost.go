@@ -64,3 +64,20 @@ func (t *Task) boundCosts(rest grounding.Expression) {
 		t.MayFall = t.MayFall || a.Least < 0
 	}
 }
+
+// ExactCost returns what an action costs in a state, in the problem's own units.
+func (t *Task) ExactCost(s State, action int) *big.Rat {
+	a := &t.Logic.Actions[action]
+	cost := big.NewRat(int64(a.Cost), max(t.Logic.Lifted.CostScale, 1))
+	for _, c := range a.Numeric.Charges {
+		if s.HoldsAll(c.When) {
+			cost.Add(cost, c.Amount.Value(func(f grounding.Fluent) *big.Rat { return t.Value(s, f) }))
+		}
+	}
+	return cost
+}
+
+// Rest returns the value of the part of the metric that no action's cost stands for.
+func (t *Task) Rest(s State) *big.Rat {
+	return t.Logic.Numbers.Rest.Value(func(f grounding.Fluent) *big.Rat { return t.Value(s, f) })
+}

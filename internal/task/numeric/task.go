@@ -103,7 +103,14 @@ type Charge struct {
 
 // Index prepares a ground task with numbers for use. It drops the actions that the ranges of the
 // fluents rule out, so the others may have new indexes. If ctx ends first, the error is its cause.
-func Index(ctx context.Context, task *grounding.Task) (*Task, error) {
+func Index(ctx context.Context, task *grounding.Task) (*Task, error) { return index(ctx, task, true) }
+
+// IndexAll is like [Index], but keeps every action.
+func IndexAll(ctx context.Context, task *grounding.Task) (*Task, error) {
+	return index(ctx, task, false)
+}
+
+func index(ctx context.Context, task *grounding.Task, prune bool) (*Task, error) {
 	t := &Task{Logic: ground.Index(task), Linear: true, names: newNames()}
 	units := findUnits(ctx, task)
 	t.Scale, t.ExactCosts = units.costScale(task)
@@ -114,7 +121,9 @@ func Index(ctx context.Context, task *grounding.Task) (*Task, error) {
 		t.Actions = append(t.Actions, a)
 	}
 	if ctx.Err() == nil {
-		t.keep(t.findRanges(ctx))
+		if possible := t.findRanges(ctx); prune {
+			t.keep(possible)
+		}
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
