@@ -89,10 +89,10 @@ func (r *numericRun) walkAllStates(ctx context.Context, w *portfolio.Worker) {
 
 // searchBySteps starts anew whenever another worker has refuted the steps that it is at, since one may have no end of actions.
 func (r *numericRun) searchBySteps(outer context.Context, w *portfolio.Worker) {
-	for overtaken := true; overtaken && outer.Err() == nil; {
+	for overtaken := !r.task.IsGoal(r.task.Start()); overtaken && outer.Err() == nil && !r.pastMaxHorizon(r.board.Now()); {
 		var at atomic.Int64
 		at.Store(int64(max(r.board.Now().StepsBound, 1)))
-		ctx, cancel := r.board.While(outer, func(k board.Known) bool { return int64(k.StepsBound) <= at.Load() })
+		ctx, cancel := r.board.While(outer, func(k board.Known) bool { return int64(k.StepsBound) <= at.Load() && !r.pastMaxHorizon(k) })
 		steps, outcome := exhaustive.Shortest(ctx, r.task, int(at.Load()), func(steps int, cost pddl.Cost) {
 			at.Store(int64(steps))
 			r.board.Refute(w.Author, steps-1)
@@ -107,6 +107,10 @@ func (r *numericRun) searchBySteps(outer context.Context, w *portfolio.Worker) {
 			r.board.Unsolvable(exhaustedReason)
 		}
 	}
+}
+
+func (r *numericRun) pastMaxHorizon(k board.Known) bool {
+	return r.options.MaxHorizon > 0 && k.StepsBound > r.options.MaxHorizon
 }
 
 // searchByTheBook runs the one algorithm that the options name.
