@@ -118,7 +118,12 @@ func (l *openList) note(t *laidToken) {
 }
 
 // progress counts the items as far as their number matters to the list's shape.
-func (l *openList) progress() uint64 { return uint64(min(l.items, l.shape.arguments+2)) }
+func (l *openList) progress() uint64 {
+	if l.shape.numeric {
+		return uint64(min(l.items, 4))
+	}
+	return uint64(min(l.items, l.shape.arguments+2))
+}
 
 // continuesLike reports whether the rest of the file fits two lists equally well, by and large.
 func (l *openList) continuesLike(other *openList) bool {

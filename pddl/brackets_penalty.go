@@ -16,7 +16,8 @@ const (
 // shape is what may follow the head of a list.
 type shape struct {
 	lists, words bool
-	arguments    int // how many, or 0 for any number
+	arguments    int  // how many, or 0 for any number
+	numeric      bool // whether it has two operands as a rule, which are numbers
 }
 
 func shapeOf(head string) shape {
@@ -31,8 +32,10 @@ func shapeOf(head string) shape {
 	case "imply", "when", "forall", "exists", ":derived":
 		return shape{lists: true, arguments: 2}
 	case "=", "<", "<=", ">", ">=", "increase", "decrease", "assign", "scale-up", "scale-down", ":metric":
-		return shape{lists: true, words: true, arguments: 2}
-	case "+", "-", "*", "/", "probabilistic", "preference", "always", "sometime":
+		return shape{lists: true, words: true, arguments: 2, numeric: true}
+	case "+", "-", "*", "/":
+		return shape{lists: true, words: true, numeric: true}
+	case "probabilistic", "preference", "always", "sometime":
 		return shape{lists: true, words: true}
 	case ":domain":
 		return shape{words: true, arguments: 1}
@@ -94,13 +97,26 @@ func (l *openList) isTimed() bool {
 func (l *openList) itemPenalty(t *laidToken) int {
 	switch {
 	case l.admits(t):
-		return 0
+		return l.operandPenalty(t)
 	case l.outer == nil, t.head == "define", isSection(t.head), isActionPart(t.text), isActionPart(t.head):
 		return penaltyAstray
 	case l.misshapen && l.head != "define":
 		return penaltyUnaligned
 	}
 	return penaltyShape
+}
+
+// operandPenalty judges an item that fits its list, if that has to do with numbers.
+func (l *openList) operandPenalty(t *laidToken) int {
+	switch {
+	case l.shape.numeric && (isConnective(t.head) || shapeOf(t.head).arguments > 0):
+		return penaltyShape // a condition or an effect
+	case l.shape.numeric && l.items > 2:
+		return penaltyUnaligned // a third operand
+	case l.isAtom() && l.outer != nil && l.outer.shape.numeric && isNumber(t.text):
+		return penaltyOutdented // a number as the argument of a function
+	}
+	return 0
 }
 
 // endPenalty judges a list that ends here by its items.
@@ -110,6 +126,8 @@ func (l *openList) endPenalty() int {
 		l.lastWord == "-",
 		l.isAction() && (l.items == 1 || isActionPart(l.lastWord)):
 		return penaltyShape
+	case l.items <= 2 && l.shape.numeric && l.head != "-":
+		return penaltyOutdented
 	case l.items <= 2 && (l.head == "and" || l.head == "or"):
 		return penaltyUnusual
 	}

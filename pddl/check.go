@@ -31,6 +31,7 @@ type checker struct {
 	amounts      []amount
 	literals     map[*Expression]Cost
 	initialCost  *Cost       // nil unless the problem gives total-cost a value
+	secondCost   *node       // another value for it
 	minimised    *Expression // nil without a metric
 	compares     bool        // whether any condition compares numbers
 	firstNumbers *node       // where the domain first has numbers
@@ -95,6 +96,10 @@ func (c *checker) check(domainFile, problemFile *definitions) (*Task, error) {
 	if len(c.errors) == 0 && !c.stopped() {
 		inProblem()
 		c.reviewMetric(problemFile.problem)
+		inDomain()
+		if c.task.Numeric != nil {
+			c.warnOfUndefined(problemFile.file)
+		}
 		inDomain()
 		c.stratify()
 		c.settleOverloads()

@@ -99,6 +99,9 @@ func (c *checker) refuseCondition(n *node) bool {
 		"always-within", "hold-during", "hold-after":
 		c.unsupportedf(n, "trajectory constraints are not supported (%s)", n.head())
 	default:
+		if isOperator(n.word) {
+			return c.refuseLooseWord(n)
+		}
 		return c.refuseInfix(n)
 	}
 	return true

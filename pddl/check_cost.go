@@ -39,6 +39,10 @@ func (c *checker) declareFunctions(sections []*node) {
 		if !ok || n.head() == totalCost {
 			continue
 		}
+		if isOperator(n.head()) {
+			c.errorf(&n.items[0], "%s is a word of PDDL and cannot name a function", quote(n.head()))
+			continue
+		}
 		if id, again := c.functions[n.head()]; again {
 			c.warnf(n, "function %s is declared twice; the last declaration counts", quote(n.head()))
 			c.task.Functions[id].Params = params
@@ -60,62 +64,15 @@ func (c *checker) functionType(n *node, functions []string) {
 		for _, function := range functions {
 			c.objectFluents[function] = function != ""
 		}
+	case slices.Contains([]string{"int", "integer", "float", "double", "real", "numeric", "num", "decimal"}, name):
+		c.errorf(n, "PDDL has one type for whole numbers and decimals, and it is not %s%s", quote(name), suggest.Offer("number"))
+	case name == "bool" || name == "boolean":
+		c.errorf(n, "a function has a number; what is true or false belongs under :predicates")
+	case suggest.Hint(name, []string{"number"}) != "":
+		c.unknown(n, "type", func() []string { return []string{"number"} })
 	default:
 		c.expected(n, `a function such as "(total-cost)", or "- number"`)
 	}
-}
-
-// functionValue reads "(= (function object ...) number)" in :init.
-func (c *checker) functionValue(n *node, facts *facts) {
-	point, number := &n.items[1], &n.items[2]
-	value, ok := parseDecimal(number.word)
-	_, isObject := c.objects[number.word]
-	switch {
-	case isObject && point.word == number.word:
-		return // (= a a) goes without saying
-	case c.isObjectFluent(point) && (isObject || !ok), point.isList() && isObject && !ok:
-		c.unsupportedf(number, "object fluents are not supported: the value of a function must be a number")
-		return
-	case !ok:
-		c.expected(number, `a number such as "3" or "0.25"`)
-		return
-	case isNullary(point, totalCost):
-		c.initialCost = new(c.addAmount(value, number))
-		return
-	case c.isStrayFunction(point):
-		if first := c.firstTime("stray " + point.head()); first {
-			c.warnf(point, "the domain has no function %s, so this value is ignored", quote(point.head()))
-		}
-		return
-	}
-	id, args, ok := c.functionTerm(point, "a function")
-	if !ok {
-		return
-	}
-	facts.key = appendKey(facts.key[:0], id, args)
-	if before, again := facts.values[string(facts.key)]; again {
-		if before != value {
-			c.errorf(n, ":init gives %s a second value for these arguments", quote(c.task.Functions[id].Name))
-		}
-		return
-	}
-	facts.values[string(facts.key)] = value
-	objects := make([]Object, len(args))
-	for i, arg := range args {
-		objects[i] = Object(arg)
-	}
-	f := &c.task.Functions[id]
-	f.Values = append(f.Values, FunctionValue{Args: objects, Value: c.addAmount(value, number)})
-}
-
-// isStrayFunction reports whether n applies a name that the domain has not declared, nor anything like it.
-// Published problems have such values, left over from another version of their domain.
-func (c *checker) isStrayFunction(n *node) bool {
-	if _, isPredicate := c.predicates[n.head()]; isPredicate || n.head() == "" || !n.items[0].isName() || c.isFunction(n.head()) {
-		return false
-	}
-	_, near := suggest.Closest(n.head(), namesIn(c.functions, totalCost)())
-	return !near
 }
 
 // addAmount returns a stand-in for a number, which scaleCosts or makeNumeric replaces.

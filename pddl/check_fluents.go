@@ -14,11 +14,11 @@ func (c *checker) isObject(n *node) bool {
 
 // hasObjectOperand reports whether a comparison or an assignment is about objects, not numbers.
 func (c *checker) hasObjectOperand(n *node) bool {
-	if slices.ContainsFunc(n.tail(), func(operand node) bool { return isNumber(operand.word) && !c.isObject(&operand) }) {
+	if len(n.items) != 3 || slices.ContainsFunc(n.tail(), func(operand node) bool { return isNumber(operand.word) }) {
 		return false
 	}
 	return slices.ContainsFunc(n.tail(), func(operand node) bool {
-		return c.isObjectFluent(&operand) || operand.isVariable() || c.isObject(&operand)
+		return c.isObjectFluent(&operand) || operand.isVariable() || c.isObject(&operand) && !c.isFunction(operand.word)
 	})
 }
 

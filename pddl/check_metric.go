@@ -8,7 +8,7 @@ func (c *checker) metric(sections []*node) {
 			c.errorf(n, "the problem has a second :metric")
 			return
 		}
-		if fits := c.wantArguments(n, 2, "(:metric minimize (total-cost))"); !fits {
+		if fits := c.wantOperands(n, "minimize EXPRESSION"); !fits {
 			return
 		}
 		switch direction := &n.items[1]; {
@@ -28,15 +28,18 @@ func (c *checker) metric(sections []*node) {
 // reviewMetric says where the metric of a settled task is not what its author may expect.
 func (c *checker) reviewMetric(problem *node) {
 	t := c.task
-	if t.HasMetric && t.Numeric != nil {
-		if _, why := newNumbers(t).evaluate(t.Numeric.Metric, nil); why != "" {
-			c.errorf(nodeAt(t.Numeric.Metric.Pos), "the metric is undefined in the initial state: %s; a plan's cost is what it adds to that value", why)
+	if c.secondCost != nil {
+		report, first := c.errorf, c.amounts[*c.initialCost].node
+		if t.Numeric == nil {
+			report = c.warnf
 		}
+		report(c.secondCost, secondValue, "(total-cost)", first.word, first.at.line)
 	}
 	if c.minimised == nil {
 		c.warnOfIgnoredCosts(problem)
 	}
 	if t.Numeric != nil {
+		c.reviewNumericMetric()
 		return
 	}
 	if c.minimised != nil && !t.HasMetric {
@@ -44,6 +47,28 @@ func (c *checker) reviewMetric(problem *node) {
 	}
 	if c.initialCost != nil && c.amounts[*c.initialCost].value != (decimal{}) {
 		c.warnf(c.amounts[*c.initialCost].node, "the initial value of total-cost is ignored; the cost of a plan is that of its actions")
+	}
+}
+
+func (c *checker) reviewNumericMetric() {
+	if c.minimised == nil {
+		return
+	}
+	functions, at := c.task.Numeric.Functions, nodeAt(c.minimised.Pos)
+	if _, why := newNumbers(c.task).evaluate(c.minimised, nil); why != "" {
+		c.errorf(at, `the metric is undefined in the initial state: %s; a plan's cost is what it adds to the metric, `+
+			`so :init must give it a start, as in "(= (FUNCTION ...) 0)"`, why)
+	}
+	changes, timed := false, false
+	c.minimised.Walk(func(e *Expression) {
+		changes = changes || e.Kind == Apply && functions[e.Function].Changes
+		timed = timed || e.Kind == TotalTime
+	})
+	if !changes && !timed {
+		c.warnf(at, "no action changes the metric, so every plan costs 0")
+	}
+	if id, declared := c.functions[totalTime]; timed && declared && functions[id].Changes {
+		c.warnf(at, "in a metric, total-time is the number of actions; to minimise the domain's function of that name, rename it")
 	}
 }
 

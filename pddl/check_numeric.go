@@ -4,10 +4,11 @@ import "slices"
 
 // isComparison reports whether n compares numbers, and is neither an atom nor an equality of objects.
 func (c *checker) isComparison(n *node) bool {
-	if _, isPredicate := c.predicates[n.head()]; isPredicate || !slices.Contains(relationWords, n.head()) {
+	if !slices.Contains(relationWords, n.head()) {
 		return false
 	}
-	return n.head() != "=" || slices.ContainsFunc(n.tail(), func(operand node) bool {
+	_, isPredicate := c.predicates[n.head()]
+	return !isPredicate && n.head() != "=" || slices.ContainsFunc(n.tail(), func(operand node) bool {
 		return operand.isList() || !c.isObject(&operand) && (isNumber(operand.word) || c.isFunction(operand.word))
 	})
 }
@@ -21,10 +22,11 @@ func (c *checker) isFunction(name string) bool {
 func (c *checker) comparison(n *node, negated bool) *Formula {
 	pos := c.file.position(n.at)
 	if n.head() == "=" && c.hasObjectOperand(n) {
-		c.unsupportedf(n, "object fluents are not supported: a condition cannot compare the value of a function with an object")
+		c.unsupportedf(n, "object fluents are not supported: a condition cannot compare the value of a function with an object, "+
+			"and a variable never stands for a number")
 		return join(And, pos)
 	}
-	if fits := c.wantArguments(n, 2, "("+n.head()+" EXPRESSION EXPRESSION)"); !fits {
+	if fits := c.wantOperands(n, "EXPRESSION EXPRESSION"); !fits {
 		return join(And, pos)
 	}
 	c.compares = true
@@ -38,10 +40,11 @@ func (c *checker) comparison(n *node, negated bool) *Formula {
 // update reads "(increase (function term ...) EXPRESSION)" and its kin.
 func (c *checker) update(n *node, effect *Effect) {
 	if n.head() == "assign" && c.hasObjectOperand(n) {
-		c.unsupportedf(n, "object fluents are not supported (assign); use a predicate with the value as one more argument")
+		c.unsupportedf(n, "object fluents are not supported (assign); use a predicate with the value as one more argument, "+
+			"since a variable never stands for a number")
 		return
 	}
-	if fits := c.wantArguments(n, 2, "("+n.head()+" (FUNCTION ...) EXPRESSION)"); !fits {
+	if fits := c.wantOperands(n, "(FUNCTION ...) EXPRESSION"); !fits {
 		return
 	}
 	c.noteNumbers(n)
@@ -69,6 +72,9 @@ func (c *checker) expression(n *node, inMetric bool) *Expression {
 			c.wantArguments(n, 2, "("+n.head()+" EXPRESSION EXPRESSION)")
 		}
 		for part := range c.each(n.tail()) {
+			if refused := c.refuseLooseWord(part); refused {
+				break // what follows it is no operand
+			}
 			e.Parts = append(e.Parts, c.expression(part, inMetric))
 		}
 	default:
@@ -82,60 +88,23 @@ func (c *checker) expression(n *node, inMetric bool) *Expression {
 	return e
 }
 
-// refuseExpression reports n if it is beyond PDDL's arithmetic without time, or is written as elsewhere.
-func (c *checker) refuseExpression(n *node) bool {
-	beyond := []string{"^", "**", "%", "mod", "pow", "sqrt", "exp", "log", "abs", "min", "max", "sin", "cos", "tan", "floor", "ceil", "round"}
-	switch head := n.head(); {
-	case c.isFunction(head) || c.isFunction(n.word):
-		return false
-	case n.word == "#t":
-		c.unsupportedf(n, "continuous effects are not supported (#t)")
-	case head == "is-violated":
-		c.unsupportedf(n, "preferences are not supported (is-violated)")
-	case slices.Contains(beyond, head):
-		c.unsupportedf(n, "%s is not supported: the arithmetic of PDDL is +, -, * and /", quote(head))
-	case isNullary(n, totalTime):
-		c.errorf(n, "only the metric can read total-time; to count actions elsewhere, increase a function of your own")
-	case len(n.items) == 1 && isNumber(head):
-		c.errorf(n, "a number stands without brackets: %s", head)
-	case n.isVariable():
-		c.errorf(n, "variable %s stands for an object, not for a number; apply a function to it", quote(n.word))
-	default:
-		return c.refuseInfix(n)
-	}
-	return true
-}
-
-// refuseInfix reports n if its second item is an operator of arithmetic or a relation.
-func (c *checker) refuseInfix(n *node) bool {
-	if len(n.items) < 3 || !slices.Contains(slices.Concat(operationWords, relationWords), n.items[1].word) {
-		return false
-	}
-	c.errorf(&n.items[1], `in PDDL the operator comes first in its list: "(%s A B)"`, n.items[1].word)
-	return true
-}
-
 // functionTerm reads "(function term ...)". Without arguments, the brackets are optional.
 func (c *checker) functionTerm(n *node, what string) (int, []Term, bool) {
+	if refused := c.refuseLooseWord(n); refused {
+		return 0, nil, false
+	}
 	if c.isFunction(n.word) {
 		n = &node{items: []node{*n}, at: n.at}
 	}
-	id, declared := c.functions[n.head()]
-	_, isPredicate := c.predicates[n.head()]
-	switch {
+	switch id, declared := c.functions[n.head()]; {
 	case declared:
 		args, ok := c.arguments(n, "function", c.task.Functions[id].Params)
 		return id, args, ok
 	case n.head() == totalCost:
 		args, ok := c.arguments(n, "function", nil)
 		return c.totalCost(), args, ok
-	case isPredicate:
-		c.errorf(n, "%s is a predicate, so it is true or false and has no number; declare it under :functions to give it one", quote(n.head()))
-	case n.head() == "" || slices.Contains(operationWords, n.head()) || isNumber(n.head()):
-		c.expected(n, what)
-	default:
-		c.unknown(&n.items[0], "function", namesIn(c.functions, totalCost))
 	}
+	c.reportNoFunction(n, what)
 	return 0, nil, false
 }
 

@@ -52,13 +52,15 @@ func (c *checker) addPredicate(name string, params []int) int {
 
 // atom reads "(predicate term ...)".
 func (c *checker) atom(n *node) (Atom, bool) {
-	if len(n.items) == 0 || !n.items[0].isName() || isConnective(n.head()) {
+	if len(n.items) == 0 || !n.items[0].isName() && n.head() != "-" || isConnective(n.head()) {
 		c.expected(n, `an atom such as "(predicate ...)"`)
 		return Atom{}, false
 	}
 	id, ok := c.predicates[n.head()]
 	if !ok {
-		c.unknown(&n.items[0], "predicate", namesIn(c.predicates, "and", "not", "imply", "exists", "forall", "when", "increase"))
+		if refused := c.refuseNumericAtom(n); !refused {
+			c.unknown(&n.items[0], "predicate", namesIn(c.predicates, append([]string{"and", "not", "imply", "exists", "forall", "when"}, changeWords...)...))
+		}
 		return Atom{}, false
 	}
 	args, ok := c.arguments(n, "predicate", c.task.Predicates[id].Params)

@@ -5,7 +5,7 @@ import "encoding/binary"
 // initialState reads atoms, negated atoms and the values of functions.
 func (c *checker) initialState(sections []*node) {
 	c.scope = scope{}
-	facts := facts{truth: map[string]bool{}, values: map[string]decimal{}}
+	facts := facts{truth: map[string]bool{}, values: map[string]Cost{}}
 	for n := range c.contents(sections) {
 		c.fact(n, &facts)
 	}
@@ -14,8 +14,8 @@ func (c *checker) initialState(sections []*node) {
 // facts is what :init has said so far, by the keys of appendKey.
 type facts struct {
 	truth  map[string]bool
-	values map[string]decimal
-	key    []byte // scratch space
+	values map[string]Cost // stand-ins
+	key    []byte          // scratch space
 }
 
 func (c *checker) fact(n *node, facts *facts) {
@@ -26,7 +26,7 @@ func (c *checker) fact(n *node, facts *facts) {
 			c.fact(part, facts)
 		}
 	case head == "=":
-		if fits := c.wantArguments(n, 2, "(= (FUNCTION OBJECTS) NUMBER)"); fits {
+		if fits := c.wantOperands(n, "(FUNCTION OBJECTS) NUMBER"); fits {
 			c.functionValue(n, facts)
 		}
 	case head == "not":
@@ -37,6 +37,8 @@ func (c *checker) fact(n *node, facts *facts) {
 		c.unsupportedf(n, "timed initial literals are not supported")
 	case (head == "oneof" || head == "unknown") && len(args) > 0 && args[0].isList():
 		c.unsupportedf(n, "uncertain initial states are not supported (%s)", head)
+	case len(args) > 1 && args[0].word == "=":
+		c.refuseLooseWord(&args[0])
 	default:
 		c.initialAtom(n, true, facts)
 	}

@@ -1,4 +1,4 @@
-// Package pddl reads classical PDDL into a checked, lifted [Task], writes it
+// Package pddl reads PDDL, classical or with numeric fluents, into a checked, lifted [Task], writes it
 // back, and reads, writes and validates plans.
 //
 // # Reading
@@ -14,7 +14,8 @@
 //  4. Checking (check.go and check_*.go) gives the lists their meaning. It
 //     resolves names to indexes, puts conditions into negation normal form and
 //     flattens effects, and it carries on after an error to find more.
-//  5. Finishing makes costs whole numbers (check_cost.go), orders derived
+//  5. Finishing decides whether the task is classical or has a [Numeric] part
+//     (settle_numbers.go), makes costs whole numbers (check_cost.go), orders derived
 //     predicates (stratify.go) and settles actions of one name (overload.go).
 //
 // Whatever is wrong with the input comes back as one [*Error].
@@ -27,5 +28,6 @@
 // (query.go), which reach the bindings of a quantifier through true atoms and
 // not through all objects. Derived predicates are computed on demand, by
 // semi-naive evaluation (derive.go). step.go checks that the actions of a step
-// can run in any order.
+// can run in any order. Numbers are rationals (values.go, updates.go), and
+// [Task.ValidateExactly] returns the cost as one.
 package pddl

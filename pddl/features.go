@@ -18,7 +18,7 @@ func (t *Task) walkDomain(visit func(*Formula)) {
 	}
 }
 
-func (t *Task) hasCosts() bool { return t.HasMetric || len(t.Functions) > 0 }
+func (t *Task) hasCosts() bool { return t.Numeric == nil && (t.HasMetric || len(t.Functions) > 0) }
 
 // requirements returns the requirements that the written task needs.
 func (t *Task) requirements() []string {
@@ -29,7 +29,7 @@ func (t *Task) requirements() []string {
 		}
 	}
 	visit := func(f *Formula) {
-		note(":negative-preconditions", f.Negated)
+		note(":negative-preconditions", f.Negated || f.Kind == Compare && f.Comparison.Relation == Different)
 		note(":equality", f.Kind == Equal)
 		note(":disjunctive-preconditions", f.Kind == Or)
 		note(":existential-preconditions", f.Kind == Exists)
@@ -45,6 +45,7 @@ func (t *Task) requirements() []string {
 	note(":typing", len(t.Types) > 1)
 	note(":derived-predicates", len(t.Axioms) > 0)
 	note(":action-costs", t.hasCosts())
+	note(":numeric-fluents", t.Numeric != nil)
 	return append([]string{":strips"}, slices.Sorted(maps.Keys(used))...)
 }
 
@@ -68,5 +69,9 @@ func (t *Task) constants() int {
 			note(term.Args)
 		}
 	}
+	t.eachUpdate(func(_ *Operator, _ *Effect, u *Update) {
+		note(u.Args)
+		u.By.Walk(func(e *Expression) { note(e.Args) })
+	})
 	return n
 }

@@ -13,10 +13,12 @@ import (
 // FuzzParse checks that any text gives an *Error, or a task that can be written,
 // read again and validated against.
 func FuzzParse(f *testing.F) {
-	for _, chunk := range append(chunks(f, "testdata/errors.pddl"), chunks(f, "testdata/warnings.pddl")...) {
+	for _, chunk := range append(errorChunks(f), chunks(f, "testdata/warnings.pddl")...) {
 		f.Add(chunk)
 	}
 	f.Add(house)
+	f.Add(tank)
+	f.Add(terse)
 	f.Add(lampDomain + lampProblem)
 	f.Fuzz(func(t *testing.T, text string) {
 		task, err := parseChunk(t, text)
@@ -34,7 +36,8 @@ func FuzzParse(f *testing.F) {
 			}
 			ctx := &countdown{Context: context.Background(), left: 50}
 			_, err := task.Validate(ctx, &pddl.Plan{Steps: [][]pddl.Call{{call, call}}})
-			if _, ok := errors.AsType[*pddl.PlanError](err); err != nil && !ok && ctx.left >= 0 {
+			_, tooLong := errors.AsType[*pddl.Error](err)
+			if _, ok := errors.AsType[*pddl.PlanError](err); err != nil && !ok && !tooLong && ctx.left >= 0 {
 				t.Fatalf("got %#v", err)
 			}
 		}

@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -38,6 +39,11 @@ var (
 		"exists":   "exist there-exists thereexists ∃",
 		"forall":   "for-all for_all foreach for-each for_each ∀",
 		"increase": "+= incr increment",
+		"decrease": "-= decr decrement",
+		"assign":   ":= <-",
+		"scale-up": "*=",
+		">=":       "≥",
+		"<=":       "=< ≤",
 	})
 	// These may as well be predicates.
 	looseSynonyms = synonyms(map[string]string{
@@ -45,6 +51,7 @@ var (
 		"forall":        "all every each for",
 		"not":           "no del delete remove",
 		"increase":      "inc",
+		"decrease":      "dec subtract",
 		"imply":         "cond whenever",
 		"=":             "== eq equal equals",
 		"(not (= A B))": "!= /= <> ≠ =/= ~= not= neq not-equal not-equals distinct",
@@ -53,6 +60,18 @@ var (
 		"(and (or A B) (not (and A B)))": "xor ⊕",
 		"(not (and A B))":                "nand",
 		"(not (or A B))":                 "nor neither",
+	})
+	// These are meant only where the operands are numbers.
+	numericSynonyms = synonyms(map[string]string{
+		"increase":   "add",
+		"decrease":   "reduce",
+		"assign":     "set reset update change",
+		"scale-up":   "scale multiply",
+		"scale-down": "divide",
+		">=":         "=> ge gte geq at-least",
+		"<=":         "le lte leq at-most",
+		">":          "gt greater greater-than",
+		"<":          "lt less less-than",
 	})
 	keywordSynonyms = synonyms(map[string]string{
 		":parameters":   "params param args arguments variables",
@@ -107,6 +126,21 @@ func connectiveMeant(word string, inEffect bool) string {
 	return meant
 }
 
+// operatorMeant is connectiveMeant for a word of n, whose other items may show that it is about numbers.
+func (c *checker) operatorMeant(word string, n *node, inEffect bool) string {
+	meant := connectiveMeant(word, inEffect)
+	if c.isFunction(word) || !slices.ContainsFunc(n.items, c.looksNumeric) {
+		return meant
+	}
+	switch {
+	case inEffect && meant == "=":
+		return "assign"
+	case inEffect && word == "/=":
+		return "scale-down"
+	}
+	return cmp.Or(numericSynonyms[word], meant)
+}
+
 // refuseForeignLogic reports n if it is a condition or an effect as logic or a
 // programming language would write it.
 func (c *checker) refuseForeignLogic(n *node, inEffect bool) bool {
@@ -114,8 +148,8 @@ func (c *checker) refuseForeignLogic(n *node, inEffect bool) bool {
 	if _, declared := c.predicates[head]; declared {
 		return false
 	}
-	if len(n.items) >= 3 && !n.items[0].isName() {
-		if meant := connectiveMeant(n.items[1].word, inEffect); meant != "" {
+	if len(n.items) >= 3 && (!n.items[0].isName() || c.isFunction(head)) {
+		if meant := c.operatorMeant(n.items[1].word, n, inEffect); meant != "" {
 			c.errorf(&n.items[1], "in PDDL the operator comes first in its list%s", suggest.Offer(meant))
 			return true
 		}
@@ -124,11 +158,11 @@ func (c *checker) refuseForeignLogic(n *node, inEffect bool) bool {
 		c.errorf(n, `%s stands outside its brackets%s`, quote(n.word), suggest.Offer(listForm(meant)))
 		return true
 	}
-	meant := connectiveMeant(head, inEffect)
+	meant := c.operatorMeant(head, n, inEffect)
 	if _, declared := c.predicates[strings.TrimLeft(head, "!~¬")]; declared {
 		meant = "not"
 	}
-	if meant == "" || !n.hasListArgument() && isPlainWord(head) && c.isNearPredicate(head) {
+	if meant == "" || c.isFunction(head) || !n.hasListArgument() && isPlainWord(head) && c.isNearPredicate(head) {
 		return false
 	}
 	c.errorf(&n.items[0], "%s is neither a predicate nor a word of PDDL%s", quote(head), suggest.Offer(meant))

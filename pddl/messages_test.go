@@ -20,6 +20,10 @@ func chunks(t testing.TB, path string) []string {
 	return regexp.MustCompile(`\r?\n---\r?\n`).Split(string(data), -1)
 }
 
+func errorChunks(t testing.TB) []string {
+	return append(chunks(t, "testdata/errors.pddl"), chunks(t, "testdata/numeric_errors.pddl")...)
+}
+
 func parseChunk(t *testing.T, chunk string) (*pddl.Task, error) {
 	problem := chunk
 	if !strings.Contains(chunk, "(problem") {
@@ -50,7 +54,7 @@ func compareMessages(t *testing.T, chunk string, diagnostics []pddl.Diagnostic) 
 }
 
 func TestErrors(t *testing.T) {
-	for _, chunk := range chunks(t, "testdata/errors.pddl") {
+	for _, chunk := range errorChunks(t) {
 		_, err := parseChunk(t, chunk)
 		bad, ok := errors.AsType[*pddl.Error](err)
 		if !ok {

@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 )
@@ -130,4 +131,9 @@ type Update struct {
 	Args     []Term
 	By       *Expression
 	Pos      Position
+}
+
+// compare orders two updates of an action as they take effect.
+func (u *Update) compare(other *Update) int {
+	return cmp.Or(u.Pos.Line-other.Pos.Line, u.Pos.Col-other.Pos.Col)
 }

@@ -2,12 +2,9 @@ package pddl
 
 import (
 	"fmt"
-	"math/big"
 	"math/rand/v2"
 	"slices"
 	"strings"
-
-	"github.com/ipplan/ipplan/internal/support/rational"
 )
 
 const (
@@ -190,13 +187,6 @@ func (s *simulation) differentValue() *PlanError {
 		Reason: fmt.Sprintf("the result of the step depends on the order of its actions: %s is %s after them as written, but %s after %s",
 			s.fluentText(id), valueText(s.fluents[id].value), valueText(got[id].value), order),
 	}
-}
-
-func valueText(value *big.Rat) string {
-	if value == nil {
-		return "undefined"
-	}
-	return rational.Text(value)
 }
 
 // blame returns the first action with a conditional effect on an atom's predicate.

@@ -7,6 +7,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/ipplan/ipplan/internal/support/rational"
 )
 
 // The first line of our plan files is a comment with planHeader and planVersion.
@@ -39,10 +41,10 @@ func (t *Task) WritePlan(w io.Writer, p *Plan, cost float64) error {
 // planCostText spells out the cost of a plan. Where that has more digits than a
 // float64 is sure to hold, the plan is replayed for the exact sum.
 func (t *Task) planCostText(p *Plan, cost float64) string {
-	if cost*float64(t.CostScale) >= math.Pow10(maxActionDigits) {
-		exact, err := t.Validate(context.Background(), p)
-		if err == nil && t.CostValue(exact) == cost {
-			return t.CostText(exact)
+	if math.Abs(cost)*float64(t.CostScale) >= math.Pow10(maxActionDigits) {
+		exact, err := t.ValidateExactly(context.Background(), p)
+		if err == nil && rational.Float(exact) == cost {
+			return rational.Decimal(exact)
 		}
 	}
 	return strconv.FormatFloat(cost, 'f', -1, 64)

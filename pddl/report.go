@@ -68,7 +68,7 @@ func (r *reporter) unknown(n *node, kind string, declared func() []string) {
 	}
 }
 
-// unsupportedf reports the first use of a feature beyond classical planning.
+// unsupportedf reports the first use of a feature that ipplan lacks.
 func (r *reporter) unsupportedf(n *node, format string, args ...any) {
 	r.unsupported = true
 	message := fmt.Sprintf(format, args...)

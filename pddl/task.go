@@ -120,7 +120,8 @@ const (
 
 // Formula is a condition in negation normal form: imply is rewritten, and
 // negation stands only on Literal, Equal and Compare. An absent condition is an empty
-// And, never nil.
+// And, never nil. A negated Compare holds where a side is undefined, which PDDL cannot say: the
+// reader makes one only to rule out an earlier action of the same name.
 type Formula struct {
 	Kind    Connective
 	Negated bool

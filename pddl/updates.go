@@ -45,7 +45,7 @@ func (q *query) compute(a *action) (reason string) {
 		}
 	}
 	slices.SortStableFunc(a.updates, func(x, y update) int {
-		return cmp.Or(x.Pos.Line-y.Pos.Line, x.Pos.Col-y.Pos.Col, slices.Compare(x.binding, y.binding))
+		return cmp.Or(x.compare(y.Update), slices.Compare(x.binding, y.binding))
 	})
 	return cmp.Or(reason, q.undefinedResult(a.updates))
 }

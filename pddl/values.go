@@ -108,7 +108,19 @@ func (n *numbers) sides(c *Comparison, slots []Object) string {
 	if why != "" {
 		return why
 	}
-	return "the left side is " + rational.Text(left) + " and the right side is " + rational.Text(right)
+	return "the left side is " + valueText(left) + " and the right side is " + valueText(right)
+}
+
+// valueText returns a value for a message: exact, unless that would fill the screen.
+func valueText(value *big.Rat) string {
+	const longest = 1000 // bits
+	switch {
+	case value == nil:
+		return "undefined"
+	case rational.Bits(value) > longest:
+		return "about " + new(big.Float).SetRat(value).Text('g', 15)
+	}
+	return rational.Text(value)
 }
 
 // read appends the fluents in an expression.

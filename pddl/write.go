@@ -29,6 +29,9 @@ func (t *Task) WriteDomain(w io.Writer) error {
 		}
 		p.put(")")
 	}
+	if t.Numeric != nil {
+		p.functions()
+	}
 	for _, ax := range t.Axioms {
 		p.put("\n  (:derived (", strings.TrimSpace(t.Predicates[ax.Predicate].Name+" "+p.enter(ax.Params)), ")\n    ")
 		p.formula(ax.Body)
@@ -59,14 +62,23 @@ func (t *Task) WriteProblem(w io.Writer) error {
 			p.put("\n    (= ", t.application(f.Name, value.Args), " ", t.CostText(value.Value), ")")
 		}
 	}
+	if t.Numeric != nil {
+		p.values()
+	}
 	p.put(")\n  (:goal (and")
 	t.Goal.conjuncts(func(f *Formula) {
 		p.put("\n    ")
 		p.formula(f)
 	})
 	p.put("))")
-	if t.HasMetric {
+	switch {
+	case !t.HasMetric:
+	case t.Numeric == nil:
 		p.put("\n  (:metric minimize (total-cost))")
+	default:
+		p.put("\n  (:metric minimize ")
+		p.expression(t.Numeric.Metric)
+		p.put(")")
 	}
 	return p.finish(w, "problem")
 }
@@ -137,9 +149,9 @@ func (p writer) signature(name string, params []int) {
 func (p writer) operator(op *Operator) {
 	const indent = "\n      "
 	p.put("\n  (:action ", op.Name, "\n    :parameters (", p.enter(op.Params), ")\n    :precondition ")
-	p.formula(op.Pre)
+	p.formula(p.task.writablePrecondition(op))
 	p.put("\n    :effect (and")
-	for _, effect := range op.Effects {
+	for _, effect := range writableEffects(op.Effects) {
 		p.put(indent)
 		p.effect(effect)
 	}
@@ -186,6 +198,11 @@ func (p writer) effect(e Effect) {
 		p.put(separator, "(not ")
 		p.atom(atom)
 		p.put(")")
+		separator = " "
+	}
+	for _, u := range e.Updates {
+		p.put(separator)
+		p.operation(changeWords[u.Kind], &Expression{Kind: Apply, Function: u.Function, Args: u.Args}, u.By)
 		separator = " "
 	}
 }

@@ -53,3 +53,26 @@
             lid# spare                      ; ### "lid#" is read as one name.* a comment starts with ";"
             #12)                            ; ### "#12" is read as one name
   (:goal (and)))
+---
+(define (domain undefined) (:requirements :fluents :typing) (:types ghost) (:functions (fuel) (trips) (set) (height ?g - ghost) (far))
+  (:action a :precondition (> (fuel) 0)     ; ### gives "fuel" no value .* this comparison is never true; a function does not start at 0
+    :effect (increase (trips) 1))           ; ### gives "trips" no value .* action "a" does not apply
+  (:action b :parameters (?g - ghost) :precondition (< (fuel) (height ?g)) :effect (assign (set) 1)))
+(define (problem p)
+  (:init (= (altitude) 3))                  ; ### the domain has no function "altitude", so this value is ignored
+  (:goal (< (set) (far))))                  ; ### gives "far" no value
+---
+(define (domain undeclared) (:requirements :action-costs)
+  (:functions (x) (toll))                   ; ### needs :numeric-fluents
+  (:action a :effect (assign (x) 1)))
+(define (problem p) (:init (= (toll) 1)) (:goal (and))
+  (:metric minimize (toll)))                ; ### no action changes the metric
+---
+(define (domain own-time) (:requirements :fluents) (:functions (total-time))
+  (:action a :effect (increase (total-time) 5)))
+(define (problem p) (:init (= (total-time) 0)) (:goal (and))
+  (:metric minimize (total-time)))          ; ### total-time is the number of actions; .* rename it
+---
+(define (domain classical))
+(define (problem p) (:init (= (total-cost) 0)
+                           (= (total-cost) 5)) (:goal (and)))  ; ### a second value
