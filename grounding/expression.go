@@ -43,16 +43,16 @@ func (e Expression) isZero() bool { return e.IsConstant() && e.Constant.Sign() =
 
 // Value evaluates e, given the value of each fluent.
 func (e Expression) Value(value func(Fluent) *big.Rat) *big.Rat {
-	total, part := new(big.Rat).Set(e.Constant), new(big.Rat)
+	total := new(big.Rat).Set(e.Constant)
 	for _, term := range e.Terms {
-		total.Add(total, part.Mul(term.Factor, value(term.Fluent)))
+		total = rational.Add(total, multiple(term.Factor, value(term.Fluent)))
 	}
 	for _, p := range e.Products {
 		right := p.Right.Value(value)
 		if p.Quotient && right.Sign() != 0 {
 			right.Inv(right)
 		}
-		total.Add(total, part.Mul(p.Factor, part.Mul(p.Left.Value(value), right)))
+		total = rational.Add(total, multiple(p.Factor, rational.Mul(p.Left.Value(value), right)))
 	}
 	return total
 }
@@ -90,14 +90,28 @@ func (e Expression) Scaled(factor *big.Rat) Expression {
 	if factor.Sign() == 0 {
 		return constant(zero)
 	}
-	scaled := Expression{rational.Mul(e.Constant, factor), slices.Clone(e.Terms), slices.Clone(e.Products)}
+	if rational.IsOne(factor) {
+		return e
+	}
+	scaled := Expression{multiple(e.Constant, factor), slices.Clone(e.Terms), slices.Clone(e.Products)}
 	for i, term := range e.Terms {
-		scaled.Terms[i].Factor = rational.Mul(term.Factor, factor)
+		scaled.Terms[i].Factor = multiple(term.Factor, factor)
 	}
 	for i, p := range e.Products {
 		scaled.Products[i].Factor = rational.Mul(p.Factor, factor)
 	}
 	return scaled
+}
+
+// multiple is a product that shares a number where it can.
+func multiple(number, factor *big.Rat) *big.Rat {
+	switch {
+	case number.Sign() == 0:
+		return zero
+	case rational.IsOne(number):
+		return factor
+	}
+	return rational.Mul(number, factor)
 }
 
 func (e Expression) negated() Expression { return e.Scaled(minusOne) }
@@ -109,7 +123,9 @@ func (e Expression) minus(other Expression) Expression { return sum(e, other.neg
 func sum(parts ...Expression) Expression {
 	total, terms := constant(zero), []Term(nil)
 	for _, part := range parts {
-		if part.Constant.Sign() != 0 {
+		if total.Constant.Sign() == 0 {
+			total.Constant = part.Constant
+		} else if part.Constant.Sign() != 0 {
 			total.Constant = rational.Add(total.Constant, part.Constant)
 		}
 		terms, total.Products = append(terms, part.Terms...), append(total.Products, part.Products...)
@@ -150,7 +166,7 @@ func (e Expression) over(other Expression) Expression {
 func (e Expression) text(name func(Fluent) string) string {
 	var parts []string
 	add := func(factor *big.Rat, text string) {
-		if factor.Cmp(one) != 0 {
+		if !rational.IsOne(factor) {
 			text = "(* " + rational.Text(factor) + " " + text + ")"
 		}
 		parts = append(parts, text)

@@ -11,8 +11,8 @@ import (
 const (
 	// maxCases is the most copies that an action is split into by the literals that its cost depends on.
 	maxCases = 32
-	// maxSums is the most derived facts for partial sums of costs, in all actions together.
-	maxSums = 20_000
+	// maxSums is the most derived facts for partial sums of costs, in all actions together. Each state must derive them.
+	maxSums = 2000
 )
 
 // price is a cost, and the condition under which it is due.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ipplan/ipplan/internal/support/rational"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -18,11 +19,7 @@ type written struct {
 // numericPart gives an action its updates, and adds to in.pre that they are defined. It reports false if they never are.
 func (in *instantiator) numericPart(a *Action, op *operator, slots []pddl.Object) (possible bool) {
 	var reads uses
-	for _, c := range conjuncts(op.pre) {
-		if c.Kind == pddl.Compare && !c.static {
-			in.difference(c.Comparison, slots, &reads)
-		}
-	}
+	in.readAtTop(op.pre, slots, &reads)
 	updates := in.writtenUpdates(op, slots)
 	part := &NumericPart{Reads: reads.fluents}
 	for i, u := range updates {
@@ -48,6 +45,23 @@ func (in *instantiator) numericPart(a *Action, op *operator, slots []pddl.Object
 	a.Numeric, in.pre = part, normalize(in.pre)
 	in.bytes += expressionBytes * int64(1+len(part.Updates))
 	return !contradictory(in.pre)
+}
+
+// readAtTop notes the fluents in the comparisons that a condition is the conjunction of.
+func (in *instantiator) readAtTop(c *condition, slots []pddl.Object, reads *uses) {
+	switch {
+	case c.static:
+	case c.Kind == pddl.Compare:
+		c.Comparison.Walk(func(e *pddl.Expression) {
+			if e.Kind == pddl.Apply {
+				in.application(e, slots, reads)
+			}
+		})
+	case c.Kind == pddl.And:
+		for _, part := range c.parts {
+			in.readAtTop(part, slots, reads)
+		}
+	}
 }
 
 // writtenUpdates lists an action's updates by their fluents, and those of one fluent in the order in which they take effect.
@@ -138,6 +152,9 @@ func (p *NumericPart) merge() {
 
 func (p *NumericPart) compose(updates []Update) Update {
 	f := updates[0].Fluent
+	if len(updates) == 1 && updates[0].Kind == Increase {
+		return updates[0]
+	}
 	after, commutes := valueOf(f), true
 	for _, u := range updates {
 		commutes = commutes && u.Kind == Increase
@@ -150,7 +167,7 @@ func (p *NumericPart) compose(updates []Update) Update {
 			after = after.times(u.By)
 		}
 	}
-	keepsValue := slices.ContainsFunc(after.Terms, func(t Term) bool { return t.Fluent == f && t.Factor.Cmp(one) == 0 })
+	keepsValue := slices.ContainsFunc(after.Terms, func(t Term) bool { return t.Fluent == f && rational.IsOne(t.Factor) })
 	if !commutes && !keepsValue {
 		return Update{updates[0].When, f, Assign, after}
 	}

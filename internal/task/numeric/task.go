@@ -111,7 +111,7 @@ func IndexAll(ctx context.Context, task *grounding.Task) (*Task, error) {
 }
 
 func index(ctx context.Context, task *grounding.Task, prune bool) (*Task, error) {
-	t := &Task{Logic: ground.Index(task), Linear: true, names: newNames()}
+	t := &Task{Logic: ground.Index(task), Linear: true, names: newNames(), Actions: make([]Action, 0, len(task.Actions))}
 	units := findUnits(ctx, task)
 	t.Scale, t.ExactCosts = units.costScale(task)
 	t.addFluents(task.Numbers, units)
@@ -160,12 +160,12 @@ func (t *Task) newAction(from *grounding.Action, units units) Action {
 	for _, u := range from.Numeric.Updates {
 		by := u.By
 		if u.Kind != grounding.Scale {
-			by = by.Scaled(new(big.Rat).Inv(t.Fluents[u.Fluent].Unit))
+			by = by.Scaled(rational.Quo(one, t.Fluents[u.Fluent].Unit))
 		}
 		a.Updates = append(a.Updates, Update{u.When, u.Fluent, u.Kind, units.sum(by)})
 		t.Linear = t.Linear && len(by.Products) == 0 && u.Kind != grounding.Scale
 	}
-	fixed := big.NewRat(int64(from.Cost), max(t.Logic.Lifted.CostScale, 1))
+	fixed := rational.Quo(rational.Int(int64(from.Cost)), rational.Int(max(t.Logic.Lifted.CostScale, 1)))
 	for _, c := range from.Numeric.Charges {
 		if len(c.When) == 0 && c.Amount.IsConstant() {
 			fixed = rational.Add(fixed, c.Amount.Constant)
@@ -180,9 +180,11 @@ func (t *Task) newAction(from *grounding.Action, units units) Action {
 
 // keep drops the actions that are not possible.
 func (t *Task) keep(possible []bool) {
-	task := *t.Logic.Task
-	all := t.Actions
-	task.Actions, t.Actions = nil, nil
+	if !slices.Contains(possible, false) {
+		return
+	}
+	task, all := *t.Logic.Task, t.Actions
+	task.Actions, t.Actions = make([]grounding.Action, 0, len(all)), all[:0]
 	for i, is := range possible {
 		if is {
 			task.Actions, t.Actions = append(task.Actions, t.Logic.Actions[i]), append(t.Actions, all[i])

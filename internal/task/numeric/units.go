@@ -20,6 +20,8 @@ const (
 	maxFixedCost = 1e15
 )
 
+var one = rational.Int(1)
+
 // units has for each fluent the greatest number of which all its values are whole multiples.
 // That is 0 for one that is always 0, and nil for one that has none.
 type units []*big.Rat
@@ -59,11 +61,13 @@ func findUnits(ctx context.Context, task *grounding.Task) units {
 // refine makes a fluent's unit divide a number, which may be nil, and reports whether that changed it.
 func (u units) refine(f grounding.Fluent, number *big.Rat) (changed bool) {
 	before := u[f]
-	if u[f] = common(before, number); u[f] != nil && u[f].Denom().BitLen() > maxUnitBits {
+	if u[f] = common(before, number); u[f] != nil && tooFine(u[f]) {
 		u[f] = nil
 	}
 	return before != nil && (u[f] == nil || u[f].Cmp(before) != 0)
 }
+
+func tooFine(unit *big.Rat) bool { return !unit.IsInt() && unit.Denom().BitLen() > maxUnitBits }
 
 func common(a, b *big.Rat) *big.Rat {
 	if a == nil || b == nil {
@@ -99,7 +103,7 @@ func (u units) of(f grounding.Fluent) *big.Rat { return orOne(u[f]) }
 
 func orOne(unit *big.Rat) *big.Rat {
 	if unit == nil || unit.Sign() == 0 {
-		return rational.Int(1)
+		return one
 	}
 	return unit
 }
@@ -115,7 +119,7 @@ func (u units) restated(e grounding.Expression) grounding.Expression {
 		}
 	}
 	for i, p := range e.Products {
-		left, right := rational.Int(1), rational.Int(1)
+		left, right := one, one
 		if !p.Quotient { // so that each side is whole by itself
 			left, right = orOne(u.grain(p.Left)), orOne(u.grain(p.Right))
 		}
@@ -151,7 +155,7 @@ func (u units) costScale(task *grounding.Task) (scale int64, exact bool) {
 	for i := range task.Actions {
 		for _, c := range task.Actions[i].Numeric.Charges {
 			grain, dearest = common(grain, u.grain(c.Amount)), max(dearest, math.Abs(rational.Float(c.Amount.Constant)))
-			if grain != nil && grain.Denom().BitLen() > maxUnitBits {
+			if grain != nil && tooFine(grain) {
 				grain = nil
 			}
 		}
