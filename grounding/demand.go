@@ -69,10 +69,9 @@ func sign(negated bool) int {
 
 // wantedQueries returns the queries from which the bindings of a schema are found.
 // A small one gets all its bindings, which lets [Removed] count the irrelevant.
-// So does each of a numeric task, since demand does not follow functions.
 func (g *grounder) wantedQueries(params []pddl.Variable, body *pddl.Formula, bindings func(*demand) *partialSet) []query {
 	all := query{vars: params}
-	if g.lifted.Numeric != nil || g.mostBindings(all, body) <= g.limits.bindings {
+	if g.mostBindings(all, body) <= g.limits.bindings || g.demand == nil && !g.goalsAloneMatter() {
 		return []query{all}
 	}
 	if g.demand == nil {
