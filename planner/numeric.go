@@ -34,13 +34,13 @@ func (r *run) prepareNumeric(ctx context.Context, grounded *grounding.Task) []po
 		r.board.End(err)
 		return nil
 	}
-	r.attempts.grounded(len(task.Actions))
-	r.board.Say(fmt.Sprintf("grounded: %d actions, %d fluents", len(task.Actions), len(task.Fluents)))
 	n := &numericRun{
 		options: &r.options, board: r.board, attempts: &r.attempts, counts: &r.counts, task: task, solver: r.solver,
 		units: costUnits{scale: task.Scale, signed: task.MayFall},
 	}
 	r.units.Store(&n.units)
+	r.attempts.grounded(len(task.Actions))
+	r.board.Say(fmt.Sprintf("grounded: %d actions, %d fluents", len(task.Actions), len(task.Fluents)))
 	if r.options.Start != nil {
 		n.adoptStart(ctx)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/rational"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/shared"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner/internal/numbers/exhaustive"
@@ -103,6 +104,9 @@ func (r *numericRun) searchBySteps(outer context.Context, w *portfolio.Worker) {
 		switch outcome {
 		case exhaustive.Found:
 			r.offer(outer, w.Author, steps)
+			if cost, _ := r.task.Check(steps); r.task.ExactCosts && cost > numeric.Bottomless {
+				r.board.BoundCostWithin(w.Author, len(steps), r.units.onBoard(min(cost, numeric.Uncountable-1)))
+			}
 		case exhaustive.NoPlan:
 			r.board.Unsolvable(exhaustedReason)
 		}

@@ -30,7 +30,11 @@ type node struct {
 	cost   pddl.Cost
 }
 
-const endOfStep = -1
+const (
+	endOfStep = -1
+	// maxVisits is how often a node may be expanded, on average. An action that pays and can be repeated leads to more.
+	maxVisits = 64
+)
 
 type stepSearch struct {
 	*numeric.Task
@@ -46,39 +50,55 @@ type stepSearch struct {
 	actions           []int
 }
 
-// Shortest finds a plan of the fewest steps and, of those, the lowest cost, by Dijkstra's algorithm. It builds each
-// step one action at a time. A cost below 0 counts as 0. It tells proven whenever no plan has fewer steps, or as many and costs less.
+// Shortest finds a plan of the fewest steps and, of those, the lowest cost of its actions, by Dijkstra's algorithm.
+// It builds each step one action at a time. It tells proven whenever no plan has fewer steps, or as many and costs less.
+// If the metric may fall, the second does not hold, and it goes through all that has as many steps as its first plan.
 //
-// No plan may have fewer steps than least. Up to there it goes by cost alone, so that it
-// gets past a step in which an action can be repeated without end.
+// No plan may have fewer steps than least, which is at least 1. Up to there it goes by cost alone,
+// so that it gets past a step in which an action can be repeated without end.
 func Shortest(ctx context.Context, t *numeric.Task, least int, proven func(steps int, cost pddl.Cost)) ([][]int, Outcome) {
-	meter := work.Of(ctx)
+	meter, s := work.Of(ctx), newStepSearch(t, least)
 	defer meter.Hold(0)
-	s := &stepSearch{Task: t, least: least, states: t.NewTree(t.Start()), before: t.Start(), now: t.Start(), next: t.Start(), footprint: t.NewFootprint()}
-	s.key = make([]uint64, 1+len(s.footprint.Words))
-	s.keys, s.footprint.Words = tuple.NewSet[uint64](len(s.key)), s.key[1:]
-	s.reach(states.Root, states.Root, node{parent: -1, action: endOfStep, steps: 1})
-	for told := (queue.Key{}); s.open.Len() > 0; {
+	best, told := int32(-1), queue.Key{}
+	for expanded := 0; s.open.Len() > 0; expanded++ {
 		at, id := s.open.Pop()
 		if at != s.rank(s.nodes[id]) {
 			continue // it has been queued again since
+		}
+		if best >= 0 && at.Value > told.Value {
+			break
 		}
 		if at != told {
 			told = at
 			proven(int(at.Value), pddl.Cost(at.Tie))
 		}
-		if !fits(ctx, s.states.Bytes()+s.keys.Bytes()+s.open.Bytes()+24*int64(cap(s.nodes))) {
-			return nil, GaveUp
-		}
-		if s.states.Load(states.ID(s.keys.At(id)[0]), s.now); t.IsGoal(s.now) {
-			return s.path(id), Found
+		if s.states.Load(states.ID(s.keys.At(id)[0]), s.now); t.IsGoal(s.now) && (best < 0 || s.nodes[id].cost < s.nodes[best].cost) {
+			if best = id; !t.MayFall {
+				break
+			}
 		}
 		took, countable := s.expand(id)
-		if meter.Spend(took); !countable {
+		meter.Spend(took)
+		if !countable || expanded > maxVisits*len(s.nodes) || !fits(ctx, s.bytes()) {
 			return nil, GaveUp
 		}
 	}
-	return nil, NoPlan
+	if best < 0 {
+		return nil, NoPlan
+	}
+	return s.path(best), Found
+}
+
+func newStepSearch(t *numeric.Task, least int) *stepSearch {
+	s := &stepSearch{Task: t, least: least, states: t.NewTree(t.Start()), before: t.Start(), now: t.Start(), next: t.Start(), footprint: t.NewFootprint()}
+	s.key = make([]uint64, 1+len(s.footprint.Words))
+	s.keys, s.footprint.Words = tuple.NewSet[uint64](len(s.key)), s.key[1:]
+	s.reach(states.Root, states.Root, node{parent: -1, action: endOfStep, steps: 1})
+	return s
+}
+
+func (s *stepSearch) bytes() int64 {
+	return s.states.Bytes() + s.keys.Bytes() + s.open.Bytes() + 24*int64(cap(s.nodes))
 }
 
 func (s *stepSearch) rank(n node) queue.Key {
@@ -103,7 +123,7 @@ func (s *stepSearch) expand(id int32) (took work.Units, countable bool) {
 			return took, false
 		}
 		next, _ := s.states.Add(s.next, states.Node{})
-		s.reach(before, next, node{id, int32(a), n.steps, numeric.AddCosts(n.cost, max(s.Cost(s.now, a), 0))})
+		s.reach(before, next, node{id, int32(a), n.steps, numeric.AddCosts(n.cost, s.Cost(s.now, a))})
 		took += 300 + s.ApplyWork(a) + s.states.Work() + work.Units(5*len(s.key))
 	}
 	return took + 500, true
