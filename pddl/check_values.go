@@ -1,8 +1,6 @@
 package pddl
 
 import (
-	"slices"
-
 	"github.com/ipplan/ipplan/internal/support/suggest"
 )
 
@@ -68,40 +66,4 @@ func (c *checker) isStrayFunction(n *node) bool {
 	}
 	_, near := suggest.Closest(n.head(), namesIn(c.functions, totalCost)())
 	return !near && !isOperator(n.head()) && !isNumber(n.head()) && !c.isObject(&n.items[0])
-}
-
-// warnOfUndefined points at the first use of each function that can never have a value.
-func (c *checker) warnOfUndefined(problem *file) {
-	t := c.task
-	settled := make([]bool, len(t.Numeric.Functions))
-	t.eachUpdate(func(_ *Operator, _ *Effect, u *Update) { settled[u.Function] = settled[u.Function] || u.Kind == Assign })
-	use := func(function int, pos Position, so string) {
-		f := &t.Numeric.Functions[function]
-		hasPoints := !slices.ContainsFunc(f.Params, func(typ int) bool { return len(t.Types[typ].Objects) == 0 })
-		if !settled[function] && len(f.Values) == 0 && hasPoints {
-			settled[function] = true
-			c.warnf(nodeAt(pos), `the problem gives %s no value and no action assigns it one, so %s; a function does not start at 0, `+
-				`but needs "(= (FUNCTION ...) NUMBER)" in :init`, quote(f.Name), so)
-		}
-	}
-	read := func(so string) func(*Expression) {
-		return func(e *Expression) {
-			if e.Kind == Apply {
-				use(e.Function, e.Pos, so)
-			}
-		}
-	}
-	compared := func(f *Formula) {
-		if f.Kind == Compare {
-			f.Comparison.Walk(read("this comparison is never true"))
-		}
-	}
-	t.eachUpdate(func(op *Operator, _ *Effect, u *Update) {
-		so := "action " + quote(op.Name) + " does not apply where it has this effect"
-		use(u.Function, u.Pos, so)
-		u.By.Walk(read(so))
-	})
-	t.walkDomain(compared)
-	c.file = problem
-	t.Goal.walk(compared)
 }

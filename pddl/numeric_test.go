@@ -165,7 +165,7 @@ func TestWriteKeepsNumericTasks(t *testing.T) {
 func TestWrittenNumbersNeedNoMore(t *testing.T) {
 	task := mustParse(t, `
 		(define (domain d) (:functions (x ?o)) (:action a :precondition (not (= (x i) 2)) :effect (increase (x j) (x k))))
-		(define (problem p) (:objects i j k l) (:init (= (x i) -0.5)) (:goal (> (x l) 0)) (:metric minimize (- (x i) (* (total-time) 2))))`)
+		(define (problem p) (:objects i j k l) (:init (= (x i) -0.5) (= (x j) 0) (= (x k) 1) (= (x l) 2)) (:goal (> (x l) 0)) (:metric minimize (- (x i) (* (total-time) 2))))`)
 	if again := rewrite(t, task); len(again.Warnings) > 0 || textOf(t, again) != textOf(t, task) {
 		t.Errorf("wrote\n%s\nthen, with warnings %v,\n%s", textOf(t, task), again.Warnings, textOf(t, again))
 	}

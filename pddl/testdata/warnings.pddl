@@ -55,12 +55,20 @@
   (:goal (and)))
 ---
 (define (domain undefined) (:requirements :fluents :typing) (:types ghost) (:functions (fuel) (trips) (set) (height ?g - ghost) (far))
-  (:action a :precondition (> (fuel) 0)     ; ### gives "fuel" no value .* this comparison is never true; a function does not start at 0
-    :effect (increase (trips) 1))           ; ### gives "trips" no value .* action "a" does not apply
+  (:action a :precondition (> (fuel) 0)     ; ### gives \(fuel\) no value .* this comparison is never true of it; a function does not start at 0
+    :effect (increase (trips) 1))           ; ### gives \(trips\) no value .* action "a" does not apply
   (:action b :parameters (?g - ghost) :precondition (< (fuel) (height ?g)) :effect (assign (set) 1)))
 (define (problem p)
   (:init (= (altitude) 3))                  ; ### the domain has no function "altitude", so this value is ignored
-  (:goal (< (set) (far))))                  ; ### gives "far" no value
+  (:goal (< (set) (far))))                  ; ### gives \(far\) no value
+---
+(define (domain partly) (:requirements :fluents :typing) (:types van) (:functions (charge) (load ?v - van) (price ?v - van) (gap ?a ?b - van))
+  (:action recharge :precondition (< (charge) 9)
+    :effect (assign (charge) 9))            ; ### gives \(charge\) no value
+  (:action fill :parameters (?v - van)
+    :effect (increase (load ?v) (price ?v)))) ; ### gives \(load blue\) no value
+(define (problem p) (:objects red blue - van) (:init (= (load red) 0) (= (price red) 1) (= (gap red blue) 1))
+  (:goal (> (gap red blue) (gap blue red))))  ; ### gives \(gap blue red\) no value
 ---
 (define (domain undeclared) (:requirements :action-costs)
   (:functions (x) (toll))                   ; ### needs :numeric-fluents
