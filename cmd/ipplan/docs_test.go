@@ -121,10 +121,10 @@ func TestLibraryPage(t *testing.T) {
 
 func TestLibraryPageQuotesTheOtherExamples(t *testing.T) {
 	blocks := blocksOf(t, "docs/library.md")
-	for i, folder := range []string{"search", "optiplan"} {
-		example := readFile(t, filepath.Join(checkout, folder, "example_test.go"))
+	for i, file := range []string{"search/example_test.go", "optiplan/example_test.go", "planner/example_numeric_test.go"} {
+		example := readFile(t, filepath.Join(checkout, file))
 		if quoted := blocks[2+i].text; !strings.Contains(strings.ReplaceAll(example, "\n\t", "\n"), quoted) {
-			t.Errorf("the example of %s lacks:\n%s", folder, quoted)
+			t.Errorf("%s lacks:\n%s", file, quoted)
 		}
 	}
 }

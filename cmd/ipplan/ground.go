@@ -11,6 +11,7 @@ import (
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 )
 
 type groundFlags struct {
@@ -27,6 +28,8 @@ type groundReport struct {
 	Actions     int      `json:"actions"`
 	Rules       int      `json:"rules"`
 	MutexGroups int      `json:"mutex_groups"`
+	Fluents     int      `json:"fluents"`
+	Comparisons int      `json:"comparisons"`
 	Unsolvable  bool     `json:"unsolvable"`
 	Reason      string   `json:"reason,omitempty"`
 	Seconds     float64  `json:"seconds"`
@@ -42,6 +45,7 @@ func newGround() *cobra.Command {
 		Long: `Count or list a task's ground actions.
 
 Only what is reachable from the initial state and relevant to the goal counts.
+A task that keeps numbers after simplification also has fluents and comparisons.
 If grounding alone shows that there is no plan, it says why.`,
 		Example: `  ipplan ground domain.pddl problem.pddl
   ipplan ground domain.pddl problem.pddl --list | grep -c '^(drive '`,
@@ -61,6 +65,9 @@ func (f *groundFlags) ground(cmd *cobra.Command, paths []string) error {
 	defer cancel()
 	display := cli.NewWarnings(cmd.ErrOrStderr())
 	task, err := groundTask(ctx, &f.limits, &f.prune, display, paths)
+	if err == nil && task.Numbers != nil && task.Unsolvable == "" {
+		task, err = cli.Within(ctx, &f.limits, "grounding", func(ctx context.Context) (*grounding.Task, error) { return withinRanges(ctx, task) })
+	}
 	if err != nil {
 		return err
 	}
@@ -74,6 +81,9 @@ func (f *groundFlags) ground(cmd *cobra.Command, paths []string) error {
 		Unsolvable: task.Unsolvable != "", Reason: task.Unsolvable,
 		Seconds: cli.Seconds(time.Since(start)), Warnings: display.Warnings(),
 	}
+	if n := task.Numbers; n != nil {
+		report.Fluents, report.Comparisons = len(n.Fluents), len(n.Comparisons)
+	}
 	if f.list {
 		report.List = make([]string, len(task.Actions))
 		for i := range report.List {
@@ -86,11 +96,25 @@ func (f *groundFlags) ground(cmd *cobra.Command, paths []string) error {
 	return report.writeText(cmd.OutOrStdout())
 }
 
+// withinRanges returns a numeric task as a solve starts from it: without what the ranges of its fluents rule out.
+func withinRanges(ctx context.Context, task *grounding.Task) (*grounding.Task, error) {
+	indexed, err := numeric.Index(ctx, task)
+	if err != nil {
+		return nil, err
+	}
+	kept := *indexed.Logic.Task
+	kept.Unsolvable = indexed.Unsolvable
+	return &kept, nil
+}
+
 func (r *groundReport) writeText(out io.Writer) error {
 	w := bufio.NewWriter(out)
 	if r.List == nil {
 		fmt.Fprintf(w, "facts         %d\nactions       %d\nrules         %d\nmutex groups  %d\n",
 			r.Facts, r.Actions, r.Rules, r.MutexGroups)
+	}
+	if r.List == nil && r.Fluents > 0 {
+		fmt.Fprintf(w, "fluents       %d\ncomparisons   %d\n", r.Fluents, r.Comparisons)
 	}
 	for _, name := range r.List {
 		fmt.Fprintln(w, name)

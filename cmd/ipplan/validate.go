@@ -6,10 +6,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
+	"github.com/ipplan/ipplan/internal/support/rational"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -39,8 +41,8 @@ func newValidate() *cobra.Command {
 
 The plan may be ipplan's, Fast Downward's, timestamped as in "0: (a b) [1]", or
 listed as in FF's "step 0: A B". It may be all that such a planner printed.
-For an invalid plan, it names the action and the condition that failed, and
-the exit code is 1.`,
+For an invalid plan, it names the action and the condition that failed, with
+the values on both sides of a comparison, and the exit code is 1.`,
 		Example: `  ipplan validate domain.pddl problem.pddl sas_plan
   ipplan validate domain.pddl problem.pddl best.plan --json`,
 		Args: files(2, 3),
@@ -64,10 +66,18 @@ func (f *validateFlags) validate(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	cost, err := cli.Within(ctx, &f.limits, "replaying the plan", func(ctx context.Context) (pddl.Cost, error) {
-		return task.Validate(ctx, plan)
+	cost, err := cli.Within(ctx, &f.limits, "replaying the plan", func(ctx context.Context) (*big.Rat, error) {
+		return task.ValidateExactly(ctx, plan)
 	})
-	return f.print(cmd, display, plan, task.CostText(cost), err)
+	return f.print(cmd, display, plan, decimal(cost), err)
+}
+
+// decimal spells a cost, which is nil for an invalid plan.
+func decimal(cost *big.Rat) string {
+	if cost == nil {
+		return ""
+	}
+	return rational.Decimal(cost)
 }
 
 // print shows the outcome of a replay, and returns the command's error.

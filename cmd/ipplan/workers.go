@@ -23,7 +23,8 @@ func newWorkers() *cobra.Command {
 
 A worker's kind is ip if HiGHS computes its plans, its bounds or its heuristic,
 sat if clause learning does, and search otherwise. --workers and --without take
-both names and kinds. Those that begin with itt- serve "ipplan itt plan" alone.`,
+both names and kinds. Those that begin with itt- serve "ipplan itt plan" alone.
+Those marked [numeric] take tasks that keep numbers after simplification.`,
 		Example: `  ipplan workers
   ipplan domain.pddl problem.pddl --without ip
   ipplan domain.pddl problem.pddl --workers greedy,horizon-sat`,
@@ -34,17 +35,31 @@ both names and kinds. Those that begin with itt- serve "ipplan itt plan" alone.`
 	return cmd
 }
 
+// workerRow is a worker as the command lists it.
+type workerRow struct {
+	planner.Worker
+	Numeric bool `json:"numeric"`
+}
+
 func listWorkers(w io.Writer, asJSON bool) error {
+	var rows []workerRow
+	for _, worker := range cli.Workers() {
+		same := func(other planner.Worker) bool { return other.Name == worker.Name }
+		rows = append(rows, workerRow{worker, slices.ContainsFunc(planner.NumericWorkers(), same)})
+	}
 	if asJSON {
 		return cli.WriteJSON(w, struct {
-			Version int              `json:"version"`
-			Workers []planner.Worker `json:"workers"`
-		}{cli.JSONVersion, cli.Workers()})
+			Version int         `json:"version"`
+			Workers []workerRow `json:"workers"`
+		}{cli.JSONVersion, rows})
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NAME\tKIND\tSUMMARY")
-	for _, worker := range cli.Workers() {
-		fmt.Fprintf(table, "%s\t%s\t%s\n", worker.Name, worker.Kind, worker.Summary)
+	for _, row := range rows {
+		if row.Numeric {
+			row.Summary += " [numeric]"
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\n", row.Name, row.Kind, row.Summary)
 	}
 	return table.Flush()
 }

@@ -228,6 +228,10 @@ func (in *instance) vocabulary(ctx context.Context) (vocabulary, error) {
 	if err != nil {
 		return v, err
 	}
+	if task.Numeric != nil {
+		return v, inputErrorf("%s: %w: a topology gives no values to numeric fluents, so the only numbers of its domain may be action costs; "+
+			"solve a problem of your own with such a domain", in.rules.Domain.Name, pddl.ErrUnsupported)
+	}
 	v.domain = task.Domain
 	for _, p := range task.Predicates {
 		if arity, known := arities[p.Name]; known && !p.Derived && len(p.Params) == arity {

@@ -2,6 +2,7 @@
 package rational
 
 import (
+	"math"
 	"math/big"
 	"strconv"
 
@@ -108,9 +109,13 @@ func Text(r *big.Rat) string {
 }
 
 // Decimal is like [Text], but rounds a fraction to the nearest float64, so that any reader of numbers takes it.
+// One that is too large for that is rounded to a whole number.
 func Decimal(r *big.Rat) string {
 	if _, exact := r.FloatPrec(); exact {
 		return Text(r)
+	}
+	if math.IsInf(Float(r), 0) {
+		return r.FloatString(0)
 	}
 	return strconv.FormatFloat(Float(r), 'f', -1, 64)
 }

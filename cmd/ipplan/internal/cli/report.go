@@ -29,7 +29,7 @@ type Report struct {
 	Cost    *float64   `json:"cost"`
 
 	StepsBound int      `json:"steps_bound"`
-	CostBound  *float64 `json:"cost_bound"` // null if infinite
+	CostBound  *float64 `json:"cost_bound"` // null if +Inf
 
 	Model        planner.ModelSize `json:"model"`
 	Seconds      float64           `json:"seconds"`
@@ -82,12 +82,12 @@ func NewReport(r *planner.Result) Report {
 	report := Report{
 		Version: JSONVersion, Status: r.Status, Stop: r.Stop, ExitCode: ExitForResult(r),
 		Reason: r.Reason, Objective: r.Objective,
-		StepsBound: r.StepsBound, CostBound: finite(r.CostBound), Model: r.Model, Seconds: Seconds(r.Elapsed),
+		StepsBound: r.StepsBound, CostBound: finite(orLeast(r.CostBound)), Model: r.Model, Seconds: Seconds(r.Elapsed),
 		Improvements: each(r.Improvements, func(i planner.Improvement) improvement {
 			return improvement{Seconds(i.Elapsed), i.Source, i.Steps, i.Actions, i.Cost, i.Worker, i.Kind}
 		}),
 		Bounds: each(r.Bounds, func(b planner.Bound) bound {
-			return bound{Seconds(b.Elapsed), b.Worker, b.Kind, b.StepsBound, b.CostBound}
+			return bound{Seconds(b.Elapsed), b.Worker, b.Kind, b.StepsBound, orLeast(b.CostBound)}
 		}),
 		Phases: each(r.Phases, func(p planner.Phase) phase { return phase{p.Name, Seconds(p.Duration)} }),
 		Horizons: each(r.Horizons, func(a planner.Attempt) horizon {
@@ -104,6 +104,9 @@ func NewReport(r *planner.Result) Report {
 	}
 	return report
 }
+
+// orLeast returns the least number that JSON can hold in place of -Inf, which stands for no bound.
+func orLeast(bound float64) float64 { return max(bound, -math.MaxFloat64) }
 
 // finite returns nil for a number that JSON cannot hold.
 func finite(x float64) *float64 {

@@ -41,10 +41,15 @@ func summary(r *planner.Result) string {
 
 // describeBound gives the bound that stands between the plan and a proof.
 func describeBound(objective planner.Objective, plan *pddl.Plan, steps int, cost float64) string {
-	switch {
+	shortest := plan != nil && len(plan.Steps) == steps
+	switch unbounded := math.IsInf(cost, -1); {
+	case objective == planner.Cost && unbounded:
+		return "no bound on cost"
+	case shortest && unbounded:
+		return "bound " + Count(steps, "step") + ", none on cost"
 	case objective == planner.Cost:
 		return "bound cost " + Number(cost)
-	case plan != nil && len(plan.Steps) == steps:
+	case shortest:
 		return fmt.Sprintf("bound %s, cost %s", Count(steps, "step"), Number(cost))
 	}
 	return "bound " + Count(steps, "step")

@@ -34,6 +34,9 @@ func (c *Config) measure(ctx context.Context, task Task, p *Planner) Row {
 		switch {
 		case err != nil:
 			return err
+		case p.classical && lifted.Numeric != nil: // it would crash, or solve another task
+			row.Result, row.Reason = Unsupported, "it does not support numbers beyond plain action costs, so it was not run"
+			return nil
 		case p.given != "":
 			return c.read(ctx, &row, lifted, strings.ReplaceAll(p.given, taskMark, task.Name))
 		}

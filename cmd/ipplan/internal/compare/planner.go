@@ -20,14 +20,15 @@ type Planner struct {
 	Description string `json:"description"`
 	Cores       int    `json:"cores"` // 0 for files
 
-	program  []string // the start of the command line, taken as it is
-	template []string // the rest, with placeholders
-	env      []string
-	output   string                       // its plan file, in the scratch folder
-	grace    time.Duration                // to report, if it stops itself at the time limit
-	claimOf  func(*process.Outcome) claim // reads a run
-	missing  error                        // why it cannot run
-	given    string                       // the path of a plan made elsewhere
+	program   []string // the start of the command line, taken as it is
+	template  []string // the rest, with placeholders
+	env       []string
+	output    string                       // its plan file, in the scratch folder
+	grace     time.Duration                // to report, if it stops itself at the time limit
+	claimOf   func(*process.Outcome) claim // reads a run
+	classical bool                         // whether it is known to lack numeric fluents
+	missing   error                        // why it cannot run
+	given     string                       // the path of a plan made elsewhere
 }
 
 // Names lists the planners that [Settings.Planner] knows.
@@ -73,11 +74,11 @@ func (s Settings) Planner(ctx context.Context, name string) (Planner, error) {
 	return p, nil
 }
 
-// use makes p run a tool with some options.
+// use makes p run a classical planner with some options.
 func (p *Planner) use(ctx context.Context, tool peer.Tool, named string, options ...string) {
 	p.Description = tool.Name + " " + strings.Join(options, " ")
 	found, err := tool.Find(ctx, named)
-	p.missing = err
+	p.missing, p.classical = err, true
 	if err == nil {
 		p.Description += " (" + found.Origin + ")"
 		p.program, p.env = slices.Concat(found.Args, options, []string{domainFile, problemFile}), found.Env

@@ -3,6 +3,8 @@ package compare
 import (
 	"bytes"
 	"context"
+	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +14,7 @@ import (
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/compare/schedule"
+	"github.com/ipplan/ipplan/internal/support/rational"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -72,7 +75,7 @@ func (c *Config) judge(ctx context.Context, row *Row, task *pddl.Task, files []s
 		return first, best
 	}
 	row.Result, row.Reason = Solved, ""
-	row.Cost, row.Actions, row.Steps = new(task.CostValue(cost)), new(plan.Actions()), new(len(plan.Steps))
+	row.Cost, row.Actions, row.Steps = new(cost), new(plan.Actions()), new(len(plan.Steps))
 
 	earliest := slices.IndexFunc(files[:last+1], func(file string) bool {
 		if file == files[last] {
@@ -101,13 +104,19 @@ func (c *Config) judge(ctx context.Context, row *Row, task *pddl.Task, files []s
 // leastCheckMemory is what scheduling may use even if the planners have less.
 const leastCheckMemory = 1 << 30
 
-func replay(ctx context.Context, task *pddl.Task, file string) (*pddl.Plan, pddl.Cost, error) {
+func replay(ctx context.Context, task *pddl.Task, file string) (_ *pddl.Plan, cost float64, _ error) {
 	plan, err := pddl.LoadPlan(file)
 	if err != nil {
 		return nil, 0, err
 	}
-	cost, err := task.Validate(ctx, plan)
-	return plan, cost, err
+	exact, err := task.ValidateExactly(ctx, plan)
+	if err != nil {
+		return nil, 0, err
+	}
+	if cost = rational.Float(exact); math.IsInf(cost, 0) {
+		return nil, 0, errors.New("the cost of the plan is too large to count")
+	}
+	return plan, cost, nil
 }
 
 // cutShort reports whether the last file, which is no valid plan, looks

@@ -59,7 +59,7 @@ func support(t *ground.Task, state ground.State, rules map[grounding.Fact]int, l
 // It stops once the text is longer than room.
 func spell(t *ground.Task, l grounding.Literal, room int) string {
 	switch {
-	case t.Facts[l.Fact()].Predicate >= 0:
+	case t.Facts[l.Fact()].Predicate >= 0 || !t.Derived(l):
 		return t.LiteralName(l)
 	case !l.Positive():
 		return "(not " + spell(t, l.Not(), room-len("(not ")) + ")"

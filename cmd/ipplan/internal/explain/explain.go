@@ -16,6 +16,7 @@ import (
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner"
@@ -70,15 +71,9 @@ func build(ctx context.Context, run Run) (*page, error) {
 		p.Plan = bareTimeline(plan)
 	}
 
-	grounded := stage(ctx, s, "grounding the task for this page", func(ctx context.Context) (*ground.Task, error) {
-		task, err := grounding.Ground(ctx, run.Task, run.Options.Grounding)
-		if err != nil {
-			return nil, err
-		}
-		return ground.Index(task), nil
-	})
-	task := grounded.Value
-	if task == nil || task.Unsolvable != "" {
+	grounded := stage(ctx, s, "grounding the task for this page", func(ctx context.Context) (indexed, error) { return index(ctx, run) })
+	task, withNumbers := grounded.Value.logic, grounded.Value.numeric
+	if task == nil || task.Unsolvable != "" || withNumbers != nil && withNumbers.Unsolvable != "" {
 		why := grounded.Missing
 		if task != nil {
 			why = "Grounding alone shows that the goal is out of reach, so there is nothing to build this from."
@@ -92,11 +87,16 @@ func build(ctx context.Context, run Run) (*page, error) {
 	p.Grounding.Value = describeGrounding(task)
 
 	if plan != nil {
-		traced := stage(ctx, s, "replaying the plan", func(ctx context.Context) (*timeline, error) { return newTimeline(ctx, task, plan) })
+		traced := stage(ctx, s, "replaying the plan", func(ctx context.Context) (*timeline, error) { return newTimeline(ctx, grounded.Value, plan) })
 		p.Plan.Missing = traced.Missing
 		if traced.Value != nil {
 			p.Plan = traced.Value
 		}
+	}
+	if withNumbers != nil {
+		p.Graph.Missing, p.Pruning.Missing = needsClassical("the planning graph"), needsClassical("pruning by steps")
+		p.Replay.Missing, p.Program.Missing = needsClassical("this loop"), needsClassical("the integer program")
+		return p, s.err
 	}
 	p.Graph = stage(ctx, s, "growing the planning graph", func(ctx context.Context) (*planningGraph, error) { return growGraph(ctx, task) })
 	steps := horizonOf(run, p.Graph.Value)
@@ -112,6 +112,37 @@ func build(ctx context.Context, run Run) (*page, error) {
 		return replayHorizons(ctx, task, run.Options.Encoding, steps)
 	})
 	return p, s.err
+}
+
+// indexed is a ground task. Its numeric side is nil if it is classical.
+type indexed struct {
+	logic   *ground.Task
+	numeric *numeric.Task
+}
+
+func index(ctx context.Context, run Run) (indexed, error) {
+	options := run.Options.Grounding
+	options.Numeric = true
+	task, err := grounding.Ground(ctx, run.Task, options)
+	if err != nil {
+		return indexed{}, err
+	}
+	if task.Numbers == nil || task.Unsolvable != "" {
+		return indexed{logic: ground.Index(task)}, nil
+	}
+	t, err := numeric.Index(ctx, task)
+	if err != nil {
+		return indexed{}, err
+	}
+	return indexed{t.Logic, t}, nil
+}
+
+// steps finds the actions of a plan, less those that the task lacks.
+func (t indexed) steps(plan *pddl.Plan) [][]int {
+	if t.numeric != nil {
+		return t.numeric.Steps(plan)
+	}
+	return t.logic.Steps(plan)
 }
 
 // horizonOf chooses the horizon to show: the plan's, or else the first that might have a plan.

@@ -14,16 +14,21 @@ const maxReasons = 8
 // linker walks along a plan and finds its causal links. A link runs to an
 // action that needs a literal, from the last action that made it true.
 type linker struct {
-	task   *ground.Task
-	state  ground.State
-	rules  map[grounding.Fact]int // see derivations
-	setter []*action              // for each fact; nil while it has its initial value
-	lines  int                    // how much has been described
+	task    *ground.Task
+	numbers *numbers // nil for a classical task
+	state   ground.State
+	rules   map[grounding.Fact]int // see derivations
+	setter  []*action              // for each fact; nil while it has its initial value
+	lines   int                    // how much has been described
 }
 
-func newLinker(task *ground.Task) *linker {
-	state := task.Start()
-	return &linker{task: task, state: state, rules: derivations(task, state), setter: make([]*action, len(task.Facts))}
+func newLinker(grounded indexed) *linker {
+	task, state := grounded.logic, grounded.logic.Start()
+	l := &linker{task: task, state: state, rules: derivations(task, state), setter: make([]*action, len(task.Facts))}
+	if t := grounded.numeric; t != nil {
+		l.numbers = &numbers{t, t.Start()}
+	}
+	return l
 }
 
 // advance runs a step, and returns the derived literals that it makes true.
@@ -36,7 +41,11 @@ func (l *linker) advance(indexes []int, actions []*action) (derived names) {
 		})
 	}
 	before := l.state
-	l.state = l.task.After(before, indexes)
+	if l.numbers == nil {
+		l.state = l.task.After(before, indexes)
+	} else {
+		l.advanceNumbers(indexes, actions)
+	}
 	l.rules = derivations(l.task, l.state)
 	for i, atom := range l.task.Facts {
 		if f := grounding.Fact(i); atom.Derived && atom.Predicate >= 0 {
@@ -53,7 +62,7 @@ func (l *linker) advance(indexes []int, actions []*action) (derived names) {
 func (l *linker) describe(a *action, index int, lifted change) {
 	t, g := l.task, &l.task.Actions[index]
 	l.lines += 2
-	a.Cost = t.Lifted.CostValue(g.Cost)
+	a.Cost, a.shown = t.Lifted.CostValue(g.Cost), true
 	l.needAll(a, g.Pre, t.Lifted.Operators[g.Operator].Pre, g.Args)
 
 	listed := map[string]bool{}
@@ -143,6 +152,7 @@ func (l *linker) needs(a *action, literals []grounding.Literal, most int) (needs
 		}
 		needs.add(most, func() need {
 			n := need{Literal: clip(spell(l.task, literal, maxName)), From: l.setter[literal.Fact()], Derived: l.task.Derived(literal)}
+			n.Values = l.numbers.valuesIn(literal.Fact())
 			if n.Derived {
 				n.Because = l.needs(a, basic, maxReasons)
 				l.lines += len(n.Because.Items)

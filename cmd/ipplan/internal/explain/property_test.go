@@ -65,7 +65,7 @@ func TestLinksAgreeWithTheLiftedTask(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		line, err := newTimeline(ctx, ground.Index(task), result.Plan)
+		line, err := newTimeline(ctx, indexed{logic: ground.Index(task)}, result.Plan)
 		if err != nil {
 			return err
 		}

@@ -19,7 +19,7 @@ type groundTask struct {
 func describeGrounding(t *ground.Task) *groundTask {
 	g := &groundTask{Removed: t.Removed, Facts: len(t.Facts), Actions: len(t.Actions), Rules: len(t.Rules), Groups: len(t.Groups)}
 	for i, atom := range t.Facts {
-		if f := grounding.Fact(i); atom.Predicate < 0 {
+		if f := grounding.Fact(i); atom.Predicate < 0 && atom.Derived {
 			addName(&g.Disjunctions, func() string { return t.FactName(f) + " = " + spell(t, f.True(), maxName) })
 		}
 	}

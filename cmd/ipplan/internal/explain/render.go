@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"math"
 	"time"
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
@@ -27,6 +28,7 @@ func (p *page) render(w io.Writer) error {
 		"commas":   commas,
 		"count":    count,
 		"number":   cli.Number,
+		"bound":    boundText,
 		"duration": duration,
 		"author":   author,
 	}).ParseFS(templates, "page/*.html")
@@ -34,6 +36,13 @@ func (p *page) render(w io.Writer) error {
 		return err
 	}
 	return t.Execute(w, p)
+}
+
+func boundText(cost float64) string {
+	if math.IsInf(cost, -1) {
+		return "no bound"
+	}
+	return cli.Number(cost)
 }
 
 func duration(d time.Duration) string {

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -67,7 +68,7 @@ func newSummary(run Run) summary {
 	}
 	switch r.Status {
 	case planner.Optimal, planner.OptimalPruned:
-		s.Story = append(s.Story, proof(r)...)
+		s.Story = append(s.Story, proof(run)...)
 	case planner.Feasible:
 		s.Story = append(s.Story, ending(run))
 		s.Story = append(s.Story, bounds(r)...)
@@ -85,14 +86,15 @@ func ending(run Run) string {
 }
 
 // proof says what showed the plan to be optimal.
-func proof(r *planner.Result) []string {
+func proof(run Run) []string {
+	r := run.Result
 	switch {
 	case len(r.Plan.Steps) == 0:
 		return []string{"The goal holds at the start, so there is nothing to do."}
 	case r.Objective == planner.Cost:
-		return []string{whyCheapest(r, "of any length")}
+		return []string{whyCheapest(run, "of any length")}
 	}
-	return []string{whyShortest(r), whyCheapest(r, "of this length")}
+	return []string{whyShortest(r), whyCheapest(run, "of this length")}
 }
 
 func whyShortest(r *planner.Result) string {
@@ -103,7 +105,11 @@ func whyShortest(r *planner.Result) string {
 	return "No plan is shorter" + provenBy(r, func(b planner.Bound) bool { return b.StepsBound >= steps })
 }
 
-func whyCheapest(r *planner.Result, length string) string {
+func whyCheapest(run Run, length string) string {
+	r := run.Result
+	if r.Cost == 0 && run.Task.Numeric != nil { // whose costs may be negative
+		return "No plan " + length + " costs less than nothing."
+	}
 	if r.Cost == 0 {
 		return "It costs nothing, so no plan is cheaper."
 	}
@@ -124,7 +130,10 @@ func bounds(r *planner.Result) []string {
 	if r.StepsBound > 0 {
 		story = append(story, "Every plan has at least "+count(r.StepsBound, "step")+".")
 	}
-	if r.CostBound > 0 {
+	if math.IsInf(r.CostBound, -1) {
+		return append(story, "No lower bound on the cost is known.")
+	}
+	if r.CostBound != 0 {
 		plans := "Every plan"
 		if r.Objective == planner.Steps && r.Plan != nil {
 			plans = "Every plan of this length"

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -18,9 +17,9 @@ const (
 
 // timeline is a plan, step by step.
 type timeline struct {
-	Init  names
-	Steps sample[*step]
-	Goal  *action // nil in a bare timeline
+	Init, Values names
+	Steps        sample[*step]
+	Goal         *action // nil in a bare timeline
 	// Missing says why the timeline is bare: it has names, and no facts.
 	Missing string
 }
@@ -39,6 +38,7 @@ type action struct {
 	Cost          float64
 	Needs         sample[need]
 	Adds, Deletes sample[effect]
+	Updates       sample[update]
 	// Avoids lists the conditional effects that an earlier action keeps from firing.
 	Avoids sample[effect]
 	// Enables lists the later actions with a causal link from this one.
@@ -47,11 +47,13 @@ type action struct {
 	Sources []int
 
 	lastEnabled *action
+	shown       bool
 }
 
 // need is a condition, with the far end of its causal link.
 type need struct {
 	Literal string
+	Values  string  // of the fluents in a comparison
 	From    *action // nil for the start
 	// Always marks a condition that grounding found true in every state.
 	Always bool
@@ -87,8 +89,8 @@ func bareTimeline(plan *pddl.Plan) *timeline {
 }
 
 // newTimeline replays a plan. It returns a bare timeline if the ground task lacks some of its actions.
-func newTimeline(ctx context.Context, task *ground.Task, plan *pddl.Plan) (*timeline, error) {
-	steps := task.Steps(plan)
+func newTimeline(ctx context.Context, grounded indexed, plan *pddl.Plan) (*timeline, error) {
+	task, steps := grounded.logic, grounded.steps(plan)
 	if len(slices.Concat(steps...)) != plan.Actions() {
 		t := bareTimeline(plan)
 		t.Missing = "The plan has actions that grounding or pruning removed, so its facts are left out."
@@ -98,11 +100,14 @@ func newTimeline(ctx context.Context, task *ground.Task, plan *pddl.Plan) (*time
 	if err != nil {
 		return nil, err
 	}
-	t, l, id := &timeline{}, newLinker(task), 0
+	t, l, id := &timeline{}, newLinker(grounded), 0
 	for f, value := range task.Init {
-		if value {
+		if value && task.Numbers.Comparison(grounding.Fact(f)) == nil {
 			addName(&t.Init, func() string { return task.FactName(grounding.Fact(f)) })
 		}
+	}
+	if l.numbers != nil {
+		t.Values = l.numbers.values()
 	}
 	for i, indexes := range steps {
 		if ctx.Err() != nil {

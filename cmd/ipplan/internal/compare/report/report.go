@@ -125,7 +125,7 @@ func (r *Report) total(solved map[string][]compare.Row) {
 			solvers[row.Planner] = true
 		}
 	}
-	// A zero would wipe out a geometric mean, so a task with a free plan is left out.
+	// A zero would wipe out a geometric mean, so a task with a plan of cost 0 or less is left out.
 	common := map[string]bool{}
 	for task, rows := range solved {
 		if len(rows) == len(solvers) && lowest(rows, cost) > 0 {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -31,24 +32,46 @@ func Plan(ctx context.Context, task *pddl.Task, plan *pddl.Plan) (*pddl.Plan, er
 	kept := keepingAll(task)
 	var g *grounding.Task
 	if !isPlain(task) {
-		g, _ = grounding.Ground(ctx, kept, grounding.Options{MaxActions: wholeLimit}) // nil on failure
+		g, _ = grounding.Ground(ctx, kept, grounding.Options{MaxActions: wholeLimit, Numeric: true}) // nil on failure
 	}
 	if g == nil {
 		var err error
-		if g, err = grounding.Ground(ctx, kept, grounding.Options{Prune: only(task, calls)}); err != nil {
+		if g, err = grounding.Ground(ctx, kept, grounding.Options{Prune: only(task, calls), Numeric: true}); err != nil {
 			return nil, err
 		}
 	}
-	t := ground.Index(g)
-	sequence, err := match(t, calls)
+	scheduled, err := pack(ctx, g, calls)
 	if err != nil {
 		return nil, err
 	}
-	scheduled := t.Plan(t.Schedule(sequence))
-	if _, err := task.Validate(ctx, scheduled); err != nil {
+	if _, err := task.ValidateExactly(ctx, scheduled); err != nil {
 		return nil, fmt.Errorf("the schedule does not replay: %w", err)
 	}
 	return scheduled, nil
+}
+
+// pack schedules calls on a ground task that has them all.
+func pack(ctx context.Context, g *grounding.Task, calls []pddl.Call) (*pddl.Plan, error) {
+	if g.Unsolvable != "" {
+		return nil, errors.New(g.Unsolvable)
+	}
+	if g.Numbers == nil {
+		t := ground.Index(g)
+		sequence, err := match(t, calls)
+		if err != nil {
+			return nil, err
+		}
+		return t.Plan(t.Schedule(sequence)), nil
+	}
+	t, err := numeric.Index(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	sequence := slices.Concat(t.Steps(&pddl.Plan{Steps: [][]pddl.Call{calls}})...)
+	if len(sequence) < len(calls) {
+		return nil, errors.New("the ground task lacks an action of the plan, or its numbers are too long")
+	}
+	return t.Logic.Plan(t.Schedule(sequence)), nil
 }
 
 // keepingAll returns a task in which grounding finds a use for every action:
@@ -66,9 +89,9 @@ func keepingAll(task *pddl.Task) *pddl.Task {
 	return &kept
 }
 
-// isPlain reports whether preconditions are conjunctions of basic literals, and effects have none.
+// isPlain reports whether preconditions are conjunctions of basic literals, effects have none, and the task is classical.
 func isPlain(task *pddl.Task) bool {
-	return len(task.Axioms) == 0 && !slices.ContainsFunc(task.Operators, func(op pddl.Operator) bool {
+	return task.Numeric == nil && len(task.Axioms) == 0 && !slices.ContainsFunc(task.Operators, func(op pddl.Operator) bool {
 		return isComplex(op.Pre) || slices.ContainsFunc(op.Effects, func(e pddl.Effect) bool {
 			return e.When.Kind != pddl.And || len(e.When.Parts) > 0
 		})
@@ -111,9 +134,6 @@ func only(task *pddl.Task, calls []pddl.Call) map[string]grounding.Pruning {
 
 // match finds the ground action that each call means where it stands.
 func match(t *ground.Task, calls []pddl.Call) ([]int, error) {
-	if t.Unsolvable != "" {
-		return nil, errors.New(t.Unsolvable)
-	}
 	meanings := map[string][]int{}
 	for a := range t.Actions {
 		name := t.ActionName(a)
