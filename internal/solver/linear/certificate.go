@@ -14,6 +14,8 @@ const (
 	finestScale = 1 << 30
 	// maxSum keeps the sums for a variable far from overflow.
 	maxSum = 1 << 60
+	// usualCoef is the size of coefficient that the scale always leaves room for.
+	usualCoef = 1000
 	// maxRepairs bounds the passes that lower duals until no free variable has a negative reduced cost.
 	maxRepairs = 50
 )
@@ -113,8 +115,12 @@ func (c *certificate) charge(row *Row, y int64) {
 // round makes the duals whole, in as fine a scale as is safe. They are nil if none is.
 func (p *Program) round(duals []float64, exactly bool) (scale int64, y []int64) {
 	sum := float64(maxCost)
-	for _, dual := range duals {
-		sum += math.Abs(dual) * MaxCoef
+	for r, dual := range duals {
+		largest := int32(usualCoef)
+		if dual > 0 {
+			largest = max(largest, p.rows[r].largestCoef())
+		}
+		sum += math.Abs(dual) * float64(largest)
 	}
 	most := min(maxSum/sum, finestScale)
 	if math.IsNaN(most) || most < 1 {

@@ -3,7 +3,7 @@ package linear
 import "slices"
 
 // MaxCoef is the greatest size of a coefficient.
-const MaxCoef = 1000
+const MaxCoef = 1_000_000
 
 // Row says that a sum of variables, with whole coefficients, is at least some number.
 // It must not change once a [Program] has seen it.
@@ -41,6 +41,13 @@ func (r *Row) Shortfall(values []float64) float64 {
 		missing -= float64(r.Coefs[i]) * values[v]
 	}
 	return missing
+}
+
+func (r *Row) largestCoef() (size int32) {
+	for _, c := range r.Coefs {
+		size = max(size, c, -c)
+	}
+	return size
 }
 
 // digest tells rows apart. A collision only loses a cut.
