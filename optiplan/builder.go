@@ -1,7 +1,6 @@
 package optiplan
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/solver/modeling"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
@@ -21,18 +21,21 @@ type (
 	literal = grounding.Literal
 	// action is an index into the task's actions.
 	action = int32
+	expr   = modeling.Expr
 )
 
 // builder holds what the two encodings share. Step t leads from time t to
 // time t+1; names count steps from 1, as the paper does.
 type builder struct {
+	modeling.Builder
 	ctx     context.Context
 	task    *ground.Task
 	request Request
 	query   graph.Query
 	model   *Model
 	err     error
-	counted int // the coefficients whose making is on the meter
+	numbers *numbers // nil for a classical task
+	counted int      // the coefficients whose making is on the meter
 
 	actions [][]action // for each step
 	// holds gives, for each time, the value of each fact. Derived facts are filled in on demand.
@@ -63,12 +66,16 @@ type firing struct {
 func newBuilder(ctx context.Context, t *ground.Task, r Request, q graph.Query) *builder {
 	b := &builder{
 		ctx: ctx, task: t, request: r, query: q,
-		model: &Model{Horizon: r.Horizon, Program: &Program{}, scale: float64(t.Lifted.CostScale), done: constant(1), taskActions: len(t.Actions)},
+		model: &Model{Horizon: r.Horizon, Program: &Program{}, scale: float64(t.Lifted.CostScale), done: modeling.Constant(1), taskActions: len(t.Actions)},
 		x:     slices.Repeat([]mip.Var{-1}, len(t.Actions)), users: make([]users, 2*len(t.Facts)),
+	}
+	b.Model = b.model.Program.sparse()
+	if r.Names {
+		b.Name = b.name
 	}
 	start := make([]expr, len(t.Facts))
 	for f := range start {
-		start[f] = truth(q.Start.Holds(fact(f).True()))
+		start[f] = modeling.Truth(q.Start.Holds(fact(f).True()))
 	}
 	b.holds, b.derived = [][]expr{start}, []map[fact]bool{nil}
 	return b
@@ -98,8 +105,18 @@ func (b *builder) finish() (*Model, error) {
 	if !b.ok() {
 		return nil, b.err
 	}
-	b.model.actions, b.model.encoded = b.actions, b.model.Program.NumVars()
+	b.model.actions, b.model.encoded, b.model.Refuted = b.actions, b.model.Program.NumVars(), b.Refuted
+	for _, row := range b.Implications {
+		b.model.Implications = append(b.model.Implications, Implication(row))
+	}
+	b.model.relaxed = b.Relaxed
 	return b.model, nil
+}
+
+// refute finishes a model that the planning graph has shown to have no solution.
+func (b *builder) refute() (*Model, error) {
+	b.AtLeast(modeling.Constant(0), 1, "refuted", "by the planning graph")
+	return b.finish()
 }
 
 // startStep makes the action variables of a step, and sorts the actions by the literals they use.
@@ -117,7 +134,7 @@ func (b *builder) startStep(t int) {
 	b.holds, b.derived = append(b.holds, slices.Clone(b.holds[t])), append(b.derived, map[fact]bool{})
 	b.model.first = append(b.model.first, mip.Var(b.model.Program.NumVars()))
 	for _, a := range b.actions[t] {
-		b.x[a] = b.addVar(0, 1, b.cost(a), true, "x", a, t+1)
+		b.x[a] = b.AddVar(0, 1, roundedDown(b.task.Actions[a].Cost), true, "x", a, t+1)
 	}
 	for i, a := range b.actions[t] {
 		if i&255 == 0 && !b.ok() {
@@ -125,9 +142,12 @@ func (b *builder) startStep(t int) {
 		}
 		act := &b.task.Actions[a]
 		for _, l := range act.Pre {
-			if b.task.Derived(l) {
-				b.implies(b.runs(a), b.value(t, l), "needs_derived", a, l, t+1)
-			} else {
+			switch {
+			case b.numbers.comparison(l.Fact()) != nil:
+				b.compare(b.runs(a), t, l, "needs_number", a, l, t+1)
+			case b.task.Derived(l):
+				b.Implies(b.runs(a), b.value(t, l), "needs_derived", a, l, t+1)
+			default:
 				u := b.use(l)
 				u.needers = append(u.needers, a)
 			}
@@ -142,10 +162,8 @@ func (b *builder) startStep(t int) {
 	}
 }
 
-// cost is an action's cost. One of more than 53 bits, which only a hook can give,
-// is rounded down, so that the program's bounds still hold.
-func (b *builder) cost(a action) float64 {
-	exact := b.task.Actions[a].Cost
+// roundedDown returns a cost as a float64. One of more than 53 bits is rounded down, so that the program's bounds still hold.
+func roundedDown(exact pddl.Cost) float64 {
 	cost := float64(exact)
 	if pddl.Cost(cost) > exact {
 		return math.Nextafter(cost, 0)
@@ -166,13 +184,13 @@ func (u *users) idle() bool {
 }
 
 // runs is x(a,t) for the step at hand.
-func (b *builder) runs(a action) expr { return variable(b.x[a]) }
+func (b *builder) runs(a action) expr { return modeling.Variable(b.x[a]) }
 
 // total is the sum of x(a,t) over some actions of the step at hand.
 func (b *builder) total(actions []action) expr {
-	e := expr{terms: make([]mip.Term, len(actions))}
+	e := expr{Terms: make([]mip.Term, len(actions))}
 	for i, a := range actions {
-		e.terms[i] = mip.Term{Var: b.x[a], Coef: 1}
+		e.Terms[i] = mip.Term{Var: b.x[a], Coef: 1}
 	}
 	return e
 }
@@ -185,89 +203,36 @@ func (b *builder) value(time int, l literal) expr {
 	if l.Positive() {
 		return b.holds[time][l.Fact()]
 	}
-	return b.holds[time][l.Fact()].not()
+	return b.holds[time][l.Fact()].Not()
 }
 
 // goal: holds(g,T) ≥ 1 for each goal g.
 func (b *builder) goal() {
 	for _, l := range b.query.Goal {
-		b.atLeast(b.value(b.request.Horizon, l), 1, "goal", l)
-	}
-}
-
-// fraction adds a variable between 0 and 1 that the actions alone force to be whole.
-func (b *builder) fraction(family string, about ...any) expr {
-	return variable(b.addVar(0, 1, 0, false, family, about...))
-}
-
-func (b *builder) binary(family string, about ...any) expr {
-	return variable(b.addVar(0, 1, 0, true, family, about...))
-}
-
-func (b *builder) addVar(lower, upper, cost float64, integer bool, family string, about ...any) mip.Var {
-	p := b.model.Program
-	if b.request.Names {
-		p.VarNames = append(p.VarNames, b.name(family, about))
-	}
-	return p.AddVar(lower, upper, cost, integer)
-}
-
-// implies adds the row x ≤ y, for expressions between 0 and 1.
-func (b *builder) implies(x, y expr, family string, about ...any) {
-	if !x.is(0) && !y.is(1) {
-		b.atMost(x.minus(y), 0, family, about...)
-	}
-}
-
-func (b *builder) atMost(e expr, bound float64, family string, about ...any) {
-	b.row(-mip.Inf, e, bound, family, about)
-}
-
-func (b *builder) atLeast(e expr, bound float64, family string, about ...any) {
-	b.row(bound, e, mip.Inf, family, about)
-}
-
-func (b *builder) equal(x, y expr, family string, about ...any) {
-	b.row(0, x.minus(y), 0, family, about)
-}
-
-func (b *builder) row(lower float64, e expr, upper float64, family string, about []any) {
-	terms := slices.Clone(e.terms)
-	slices.SortFunc(terms, func(x, y mip.Term) int { return cmp.Compare(x.Var, y.Var) })
-	n := 0
-	for _, t := range terms {
-		if n > 0 && terms[n-1].Var == t.Var {
-			terms[n-1].Coef += t.Coef
+		if b.numbers.comparison(l.Fact()) != nil {
+			b.compare(modeling.Constant(1), b.request.Horizon, l, "goal", l)
 		} else {
-			terms[n] = t
-			n++
+			b.AtLeast(b.value(b.request.Horizon, l), 1, "goal", l)
 		}
 	}
-	terms = slices.DeleteFunc(terms[:n], func(t mip.Term) bool { return t.Coef == 0 })
-	if len(terms) == 0 {
-		if lower <= e.offset && e.offset <= upper {
-			return
-		}
-		b.model.Refuted = true
-	}
-	p := b.model.Program
-	if b.request.Names {
-		p.RowNames = append(p.RowNames, b.name(family, about))
-	}
-	p.sparse().AddRow(lower-e.offset, upper-e.offset, terms)
 }
 
-// name gives "family[subject, ...]". A subject is an action, a literal, a fact, a step or a text.
+// name gives "family[subject, ...]". A subject is an action, a literal, a fact, a fluent, a step or a text.
 func (b *builder) name(family string, about []any) string {
-	parts := make([]string, len(about))
+	parts, task := make([]string, len(about)), b.task
+	if b.numbers != nil {
+		task = b.numbers.Logic
+	}
 	for i, subject := range about {
 		switch s := subject.(type) {
 		case action:
-			parts[i] = b.task.ActionName(int(s))
+			parts[i] = task.ActionName(int(s))
 		case literal:
-			parts[i] = b.task.LiteralName(s)
+			parts[i] = task.LiteralName(s)
 		case fact:
-			parts[i] = b.task.FactName(s)
+			parts[i] = task.FactName(s)
+		case grounding.Fluent:
+			parts[i] = task.FluentName(s)
 		default:
 			parts[i] = fmt.Sprint(s)
 		}

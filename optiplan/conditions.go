@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/solver/modeling"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
@@ -15,7 +16,11 @@ import (
 //	fires(e,t) = x(a,t) ∧ the conditions of e at time t-1
 func (b *builder) startConditions(t int, a action) {
 	act := &b.task.Actions[a]
-	for _, l := range b.task.Needs(int(a)) {
+	needs := b.task.Needs(int(a))
+	if b.numbers != nil {
+		needs = b.numbers.Actions[a].Needs
+	}
+	for _, l := range needs {
 		if !ground.Has(act.Pre, l) {
 			u := b.use(l)
 			u.guards = append(u.guards, a)
@@ -32,11 +37,11 @@ func (b *builder) startConditions(t int, a action) {
 			if i < 0 {
 				i = len(fires)
 				conditions = append(conditions, when)
-				fires = append(fires, b.all(append(b.values(t, when), b.runs(a)), "fires", a, i+1, t+1))
+				fires = append(fires, b.All(append(b.values(t, when), b.runs(a)), "fires", a, i+1, t+1))
 			}
 			ways = append(ways, fires[i])
 		}
-		if writes := b.any(ways, "writes", a, l, t+1); !writes.is(0) {
+		if writes := b.Any(ways, "writes", a, l, t+1); !writes.Is(0) {
 			u := b.use(l)
 			u.conditional = append(u.conditional, firing{a, writes})
 		}
@@ -49,42 +54,6 @@ func (b *builder) values(time int, literals []literal) []expr {
 		values[i] = b.value(time, l)
 	}
 	return values
-}
-
-// all is the conjunction y of parts: y ≤ each part, and y ≥ Σ parts − (n−1).
-func (b *builder) all(parts []expr, family string, about ...any) expr {
-	parts = slices.DeleteFunc(parts, func(e expr) bool { return e.is(1) })
-	switch {
-	case slices.ContainsFunc(parts, func(e expr) bool { return e.is(0) }):
-		return constant(0)
-	case len(parts) == 0:
-		return constant(1)
-	case len(parts) == 1:
-		return parts[0]
-	}
-	y := b.fraction(family, about...)
-	for _, part := range parts {
-		b.implies(y, part, "and", append([]any{family}, about...)...)
-	}
-	b.atMost(sum(parts...).minus(y), float64(len(parts)-1), "and", append([]any{family}, about...)...)
-	return y
-}
-
-// any is the disjunction y of parts: y ≥ each part, and y ≤ Σ parts.
-func (b *builder) any(parts []expr, family string, about ...any) expr {
-	parts = slices.DeleteFunc(parts, func(e expr) bool { return e.is(0) })
-	switch {
-	case slices.ContainsFunc(parts, func(e expr) bool { return e.is(1) }):
-		return constant(1)
-	case len(parts) <= 1:
-		return sum(parts...)
-	}
-	y := b.fraction(family, about...)
-	for _, part := range parts {
-		b.implies(part, y, "or", append([]any{family}, about...)...)
-	}
-	b.implies(y, sum(parts...), "or", append([]any{family}, about...)...)
-	return y
 }
 
 // intricate reports whether a fact, in the step at hand, is written
@@ -101,14 +70,14 @@ func (b *builder) intricate(f fact) bool {
 func (b *builder) exactState(t int, f fact) {
 	added, deleted := b.written(t, f.True()), b.written(t, f.False())
 	before := b.holds[t][f]
-	if added.is(0) && (deleted.is(0) || before.is(0)) || deleted.is(0) && before.is(1) {
+	if added.Is(0) && (deleted.Is(0) || before.Is(0)) || deleted.Is(0) && before.Is(1) {
 		return
 	}
-	after := b.fraction("holds", f, t+1)
-	b.implies(added, after, "state", f, t+1)
-	b.implies(deleted, after.not(), "state", f, t+1)
-	b.implies(after, before.plus(added), "state", f, t+1)
-	b.implies(before, after.plus(deleted), "state", f, t+1)
+	after := b.Fraction("holds", f, t+1)
+	b.Implies(added, after, "state", f, t+1)
+	b.Implies(deleted, after.Not(), "state", f, t+1)
+	b.Implies(after, before.Plus(added), "state", f, t+1)
+	b.Implies(before, after.Plus(deleted), "state", f, t+1)
 	b.holds[t+1][f] = after
 }
 
@@ -129,25 +98,25 @@ func (b *builder) written(t int, l literal) expr {
 		own[w.action] = w.fires
 		ways = append(ways, w.fires)
 	}
-	count := sum(ways...)
-	made := b.any(ways, "made", l, t+1)
+	count := modeling.Sum(ways...)
+	made := b.Any(ways, "made", l, t+1)
 	opposed := &b.users[l.Not()]
 	for _, a := range opposed.needers {
-		b.implies(b.runs(a), b.value(t, l.Not()), "needs", a, l.Not(), t+1)
+		b.Implies(b.runs(a), b.value(t, l.Not()), "needs", a, l.Not(), t+1)
 	}
 	for _, a := range slices.Concat(opposed.needers, opposed.guards) {
 		self, writes := own[a]
 		if !writes {
-			b.implies(made, b.runs(a).not(), "protects", a, l.Not(), t+1)
+			b.Implies(made, b.runs(a).Not(), "protects", a, l.Not(), t+1)
 			continue
 		}
-		if len(count.terms) > 8 {
-			named := variable(b.addVar(0, float64(len(writers)), 0, false, "writers", l, t+1))
-			b.equal(named, count, "count_writers", l, t+1)
+		if len(count.Terms) > 8 {
+			named := modeling.Variable(b.AddVar(0, float64(len(writers)), 0, false, "writers", l, t+1))
+			b.Equal(named, count, "count_writers", l, t+1)
 			count = named
 		}
 		if others := float64(len(writers) - 1); others > 0 {
-			b.atMost(count.minus(self).plus(b.runs(a).times(others)), others, "protects", a, l.Not(), t+1)
+			b.AtMost(count.Minus(self).Plus(b.runs(a).Times(others)), others, "protects", a, l.Not(), t+1)
 		}
 	}
 	return made
@@ -155,6 +124,10 @@ func (b *builder) written(t int, l literal) expr {
 
 // derive defines a derived fact at a time, as the disjunction of its rules' bodies.
 func (b *builder) derive(time int, f fact) {
+	if b.numbers.comparison(f) != nil {
+		b.decide(time, f)
+		return
+	}
 	component := b.task.ComponentOf(f)
 	if component >= 0 && b.task.Components[component].Recursive {
 		b.deriveRecursive(time, b.task.Components[component].Rules)
@@ -162,9 +135,9 @@ func (b *builder) derive(time int, f fact) {
 	}
 	var bodies []expr
 	for i, r := range b.task.RulesFor(f) {
-		bodies = append(bodies, b.all(b.values(time, b.task.Rules[r].Body), "body", f, i+1, time))
+		bodies = append(bodies, b.All(b.values(time, b.task.Rules[r].Body), "body", f, i+1, time))
 	}
-	b.holds[time][f], b.derived[time][f] = b.any(bodies, "holds", f, time), true
+	b.holds[time][f], b.derived[time][f] = b.Any(bodies, "holds", f, time), true
 }
 
 // deriveRecursive defines n facts that depend on each other. Ranks keep them
@@ -182,25 +155,25 @@ func (b *builder) deriveRecursive(time int, rules []grounding.Rule) {
 	n := float64(len(heads))
 	rank, reasons := map[fact]expr{}, map[fact]expr{}
 	for _, f := range heads {
-		b.holds[time][f], b.derived[time][f] = b.binary("holds", f, time), true
-		rank[f] = variable(b.addVar(0, n-1, 0, false, "rank", f, time))
+		b.holds[time][f], b.derived[time][f] = b.Binary("holds", f, time), true
+		rank[f] = modeling.Variable(b.AddVar(0, n-1, 0, false, "rank", f, time))
 	}
 	for i, r := range rules {
 		body := b.values(time, r.Body)
-		if slices.ContainsFunc(body, func(e expr) bool { return e.is(0) }) {
+		if slices.ContainsFunc(body, func(e expr) bool { return e.Is(0) }) {
 			continue
 		}
-		b.atMost(sum(body...).minus(b.holds[time][r.Head]), float64(len(body)-1), "derives", r.Head, i+1, time)
-		because := b.binary("because", r.Head, i+1, time)
-		reasons[r.Head] = reasons[r.Head].plus(because)
+		b.AtMost(modeling.Sum(body...).Minus(b.holds[time][r.Head]), float64(len(body)-1), "derives", r.Head, i+1, time)
+		because := b.Binary("because", r.Head, i+1, time)
+		reasons[r.Head] = reasons[r.Head].Plus(because)
 		for j, l := range r.Body {
-			b.implies(because, body[j], "founded", r.Head, i+1, time)
+			b.Implies(because, body[j], "founded", r.Head, i+1, time)
 			if lower, within := rank[l.Fact()]; within {
-				b.atLeast(rank[r.Head].minus(lower).minus(because.times(n)), 1-n, "ranked", r.Head, i+1, time)
+				b.AtLeast(rank[r.Head].Minus(lower).Minus(because.Times(n)), 1-n, "ranked", r.Head, i+1, time)
 			}
 		}
 	}
 	for _, f := range heads {
-		b.implies(b.holds[time][f], reasons[f], "founded", f, time)
+		b.Implies(b.holds[time][f], reasons[f], "founded", f, time)
 	}
 }

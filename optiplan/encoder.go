@@ -11,6 +11,9 @@
 // Conditional effects, derived facts and side constraints are encoded in the
 // same way in both.
 //
+// [Flow] also encodes a linear numeric task. It then has a variable for each fluent and time, an integer for
+// how often an action runs in a step, and perhaps [Model.Implications].
+//
 // A [Model] takes rows of your own, and [Model.Solve] solves it with them.
 package optiplan
 
@@ -24,7 +27,10 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
+	"github.com/ipplan/ipplan/internal/task/layers"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/symmetry"
+	"github.com/ipplan/ipplan/pddl"
 )
 
 // Encoding names a model. The zero value means [Flow].
@@ -45,17 +51,25 @@ type Encoder struct {
 	graph *graph.Graph
 	flow  bool
 
+	// numeric is nil for a classical task. It may have fewer actions than the task given, where their indexes are these.
+	numeric      *numeric.Task
+	given        []int32
+	givenActions int
+
 	generators atomic.Pointer[[]symmetry.Generator]
 }
 
 // NewEncoder analyses a task. If ctx ends first, the encoder works all the
-// same, with fewer mutexes.
+// same, with fewer mutexes. For a numeric task the error may then be the cause of that, and may always wrap [ErrNoModel].
 func NewEncoder(ctx context.Context, task *grounding.Task, encoding Encoding) (*Encoder, error) {
 	if encoding != "" && encoding != Flow && encoding != OptiPlan {
 		return nil, fmt.Errorf("unknown encoding %q: use %q or %q", encoding, Flow, OptiPlan)
 	}
 	if task.Unsolvable != "" {
 		return nil, errors.New("the task has no plan: " + task.Unsolvable)
+	}
+	if task.Numbers != nil {
+		return newNumericEncoder(ctx, task, encoding)
 	}
 	e := &Encoder{flow: encoding != OptiPlan}
 	if e.flow {
@@ -72,7 +86,15 @@ func (e *Encoder) MinHorizon(ctx context.Context) (bound int, unsolvable string)
 	if why := e.graph.Unsolvable(); why != "" {
 		return 0, why
 	}
-	bound, possible := e.graph.Grow(ctx, nil)
+	var possible bool
+	switch {
+	case e.numeric == nil:
+		bound, possible = e.graph.Grow(ctx, nil)
+	case e.numeric.Unsolvable != "":
+		return 0, e.numeric.Unsolvable
+	default:
+		bound, possible = layers.Grow(ctx, e.numeric)
+	}
 	if !possible {
 		return 0, "the planning graph stops growing before the goal appears"
 	}
@@ -100,6 +122,14 @@ type Request struct {
 	Names bool
 	// MaxNonzeros bounds the size of the model; 0 is no bound.
 	MaxNonzeros int
+
+	// These two are for a numeric task, which in turn takes none of Window, Suffix, Landmarks and BreakSymmetries.
+
+	// MaxRepeats, unless it is 0, is the most times that an action runs in one step. The model may then lack plans.
+	MaxRepeats int
+	// Below, unless it is 0, says that only plans that cost less are wanted, in units of [Model.CostScale].
+	// That bounds the repeats of each action that has a cost. It does not cut off every dearer plan.
+	Below pddl.Cost
 }
 
 // Window is a part of a valid plan, Plan[From:To], that is to be planned anew.
@@ -115,15 +145,24 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 	if err := r.check(); err != nil {
 		return nil, err
 	}
+	if e.numeric != nil && (r.Window != nil || r.Suffix || r.Landmarks != nil || r.BreakSymmetries) {
+		return nil, errors.New("the model of a numeric task takes no window, suffix, landmarks or symmetries")
+	}
 	q := graph.Query{Start: e.task.Start(), Goal: e.task.Goal, Steps: r.Horizon, Open: r.Suffix}
 	if w := r.Window; w != nil {
 		q.Start, q.Goal = e.task.Window(w.Plan, w.From, w.To)
 		q.Candidates = w.Candidates
 	}
-	if r.MaxNonzeros > 0 && r.Horizon*(len(e.task.Facts)/32+1) > r.MaxNonzeros {
+	if r.MaxNonzeros > 0 && r.Horizon*e.layerSize() > r.MaxNonzeros {
 		return nil, ErrTooLarge
 	}
 	b := newBuilder(ctx, e.task, r, q)
+	if e.numeric != nil {
+		b.model.given, b.model.taskActions = e.given, e.givenActions
+		if q.Candidates = b.startNumbers(e.numeric); q.Candidates == nil {
+			return b.refute()
+		}
+	}
 	var step func(t int)
 	if e.flow {
 		h, err := e.graph.Prune(ctx, q)
@@ -131,8 +170,7 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 			return nil, err
 		}
 		if h == nil {
-			b.atLeast(constant(0), 1, "refuted", "by the planning graph")
-			return b.finish()
+			return b.refute()
 		}
 		b.actions = h.Actions
 		step = newFlow(b, h).step
@@ -143,10 +181,16 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 		b.startStep(t)
 		step(t)
 		b.sideConstraints(t)
+		if e.numeric != nil {
+			b.updateFluents(t)
+		}
 		b.countWork()
 	}
 	switch {
 	case !b.ok():
+	case e.numeric != nil:
+		b.goal()
+		b.chargeRest()
 	case r.Suffix:
 		b.suffix(e.graph)
 	default:
@@ -159,6 +203,14 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 		}
 	}
 	return b.finish()
+}
+
+// layerSize is about the room that the planning graph takes for one step, in coefficients.
+func (e *Encoder) layerSize() int {
+	if e.numeric != nil {
+		return (len(e.task.Facts)+len(e.task.Actions))/32 + len(e.numeric.Fluents)/8 + 1
+	}
+	return len(e.task.Facts)/32 + 1
 }
 
 // symmetries returns those that keep the initial state. They are found on first use.

@@ -31,6 +31,17 @@ func Families() []Family {
 		{Name: "tied", Formula: "tied(s,i) ∈ {0,1}", Meaning: "The plan and its image under symmetry s agree in the first i facts that s moves."},
 		{Name: "count", Formula: "count(a) ∈ {0,1,…}", Meaning: "How often a runs after the horizon."},
 		{Name: "done", Formula: "done ∈ {0,1}", Meaning: "The goal holds at the horizon, so nothing follows."},
+		{Name: "value", Formula: "value(f,t)", Meaning: "The fluent f at time t, in the unit of which all its values are multiples."},
+		{Name: "times", Formula: "times(a,t) ∈ {0,1,…}", Meaning: "How often a runs in step t."},
+		{Name: "applies", Formula: "applies(a,t)", Meaning: "a runs in step t, and the condition of one of its updates or charges holds."},
+		{Name: "changes", Formula: "changes(a,f,t)", Meaning: "Some update of f by a takes effect in step t."},
+		{Name: "change", Formula: "change(a,f,t)", Meaning: "What an update by a adds to f in step t, or a part of that."},
+		{Name: "read", Formula: "read(f,t)", Meaning: "Some action of step t reads f and leaves it alone."},
+		{Name: "increased", Formula: "increased(f,t)", Meaning: "Some action of step t increases or decreases f without reading it."},
+		{Name: "due", Formula: "due(a,i,t)", Meaning: "What charge i of a comes to in step t, or a part of that."},
+		{Name: "paid", Formula: "paid(a,i,t) ∈ {0,1,…}", Meaning: "What charge i of a comes to beyond the least that it can be."},
+		{Name: "bit", Formula: "bit ∈ {0,1}", Meaning: "A binary digit of one factor of a product."},
+		{Name: "when", Formula: "when", Meaning: "The condition of a row that needs a large big M."},
 	}
 	for i := range variables {
 		variables[i].Variable = true
@@ -67,6 +78,17 @@ func Families() []Family {
 		row("derives", "holds(d,t) ≥ Σ body − (n−1)", "A recursive rule whose body holds makes its head true."),
 		row("founded", "holds(d,t) ≤ Σ because(d,i,t), because(d,i,t) ≤ each literal of the body", "A recursive derived fact needs a reason."),
 		row("ranked", "rank(d,t) ≥ rank(e,t) + 1 − n (1 − because(d,i,t))", "Reasons do not go round in a circle."),
+
+		row("update", "value(f,t) = value(f,t−1) + Σ change(a,f,t)", "A fluent changes by what the actions of the step add to it."),
+		row("interfere", "Σ x(a,t) over those that change f alone + read(f,t) + increased(f,t) ≤ 1", "The step rule for a fluent."),
+		row("needs_number", "sum(t−1) ≥ −M (1 − x(a,t))", "A precondition that is a comparison."),
+		row("compare", "−M (1 − holds(c,t)) ≤ sum(t) ≤ M holds(c,t) − 1", "Defines the fact of a comparison."),
+		row("repeat", "x(a,t) ≤ times(a,t) ≤ M x(a,t)", "An action runs just where its count is not 0."),
+		row("once", "times(a,t) ≤ 1 + M (1 − applies(a,t))", "An action does not repeat where an effect interferes with it."),
+		row("product", "y = e where z = 1, and y = 0 where z = 0", "Defines y = z·e, for a z that is 0 or 1."),
+		row("bits", "v = least + Σ 2^i·bit(i)", "Writes a factor in binary digits."),
+		row("condition", "when = its expression", "Gives a condition a variable of its own."),
+		row("charge", "paid(a,i,t) = due(a,i,t) − least·times(a,t)", "A cost that depends on the state."),
 
 		row("limit", "Σ weight(f)·holds(f,t−1) + Σ weight(a)·x(a,t) ≤ max", "A side constraint of the domain's."),
 		row("mutex", "Σ holds(l,t) ≤ 1", "These literals exclude each other at this time."),

@@ -3,6 +3,7 @@ package optiplan
 import (
 	"slices"
 
+	"github.com/ipplan/ipplan/internal/solver/modeling"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
@@ -57,8 +58,8 @@ func (m *flow) step(t int) {
 func (m *flow) settle(time int, f fact) {
 	for _, value := range [2]bool{true, false} {
 		if !m.horizon.Can(time, f.Is(!value)) {
-			m.equal(m.holds[time][f], truth(value), "settled", f.Is(value), time)
-			m.holds[time][f] = truth(value)
+			m.Equal(m.holds[time][f], modeling.Truth(value), "settled", f.Is(value), time)
+			m.holds[time][f] = modeling.Truth(value)
 		}
 	}
 }
@@ -76,11 +77,11 @@ func (m *flow) carry(t int, f fact) {
 	m.keep(t, no)
 	m.share(t, yes, shared[0], no.stays)
 	m.share(t, no, shared[1], yes.stays)
-	after := yes.stays.plus(no.leaves)
-	if len(after.terms) > 1 && m.horizon.Can(t+1, f.False()) {
+	after := yes.stays.Plus(no.leaves)
+	if len(after.Terms) > 1 && m.horizon.Can(t+1, f.False()) {
 		// With a variable of its own, each row says "exactly one of these", which solvers exploit.
-		named := m.fraction("holds", f, t+1)
-		m.equal(named, after, "arrive", f, t+1)
+		named := m.Fraction("holds", f, t+1)
+		m.Equal(named, after, "arrive", f, t+1)
 		after = named
 	}
 	m.holds[t+1][f] = after
@@ -137,10 +138,10 @@ func (m *flow) excludesAlways(t int, a action, l literal) bool {
 //	shared(l,t) ≤ Σ x(a,t) over sharers
 func (m *flow) leave(t int, s *side) (shared expr) {
 	if len(s.sharers) > 0 {
-		shared = m.fraction("shared", s.literal, t+1)
-		m.implies(shared, m.total(s.sharers), "cause", s.literal, t+1)
+		shared = m.Fraction("shared", s.literal, t+1)
+		m.Implies(shared, m.total(s.sharers), "cause", s.literal, t+1)
 	}
-	s.leaves = m.total(s.consumers).plus(shared)
+	s.leaves = m.total(s.consumers).Plus(shared)
 	return shared
 }
 
@@ -149,22 +150,22 @@ func (m *flow) conserve(t int, s *side) {
 	before := m.value(t, s.literal)
 	switch {
 	case !m.horizon.Can(t, s.literal) || !m.horizon.Can(t+1, s.literal):
-	case s.leaves.is(0) && len(before.terms) <= 1:
+	case s.leaves.Is(0) && len(before.Terms) <= 1:
 		s.stays = before
 		return
 	default:
-		s.stays = m.fraction("stays", s.literal, t+1)
+		s.stays = m.Fraction("stays", s.literal, t+1)
 	}
-	m.equal(s.stays.plus(s.leaves), before, "conserve", s.literal, t+1)
+	m.Equal(s.stays.Plus(s.leaves), before, "conserve", s.literal, t+1)
 }
 
 // keep: Σ x(a,t) ≤ stays(l,t), for each clique of keepers.
 func (m *flow) keep(t int, s *side) {
-	if s.stays.is(1) {
+	if s.stays.Is(1) {
 		return
 	}
 	for _, clique := range m.cliques(t, s.keepers) {
-		m.implies(m.total(clique), s.stays, "keep", s.literal, t+1)
+		m.Implies(m.total(clique), s.stays, "keep", s.literal, t+1)
 	}
 }
 
@@ -180,9 +181,9 @@ func (m *flow) share(t int, s *side, shared, oppositeStays expr) {
 		}
 	}
 	for _, clique := range m.cliques(t, sure) {
-		m.implies(m.total(clique), shared, "share", s.literal, t+1)
+		m.Implies(m.total(clique), shared, "share", s.literal, t+1)
 	}
 	for _, clique := range m.cliques(t, unsure) {
-		m.implies(m.total(clique), shared.plus(oppositeStays), "share", s.literal, t+1)
+		m.Implies(m.total(clique), shared.Plus(oppositeStays), "share", s.literal, t+1)
 	}
 }

@@ -1,7 +1,10 @@
 package optiplan
 
 import (
+	"cmp"
+	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
@@ -13,6 +16,12 @@ type Model struct {
 	Program *Program
 	// Refuted says that the program is plainly infeasible, so that it needs no solver.
 	Refuted bool
+	// Implications are the rows of a numeric task that Program lacks, since no small big M is proven for them.
+	// [Model.Solve] and the writers heed them.
+	Implications []Implication
+	// Unbounded, unless it is empty, names an action and a fluent for which nothing bounds the repeats in a step.
+	// Such a model can be solved but not written. [Request.MaxRepeats] is the remedy.
+	Unbounded string
 
 	actions     [][]int32 // for each step
 	first       []mip.Var // for each step, the variable of its first action; the others follow
@@ -20,21 +29,82 @@ type Model struct {
 	encoded     int       // how many variables are the encoding's own
 	taskActions int
 	done        expr // 1 where a solution is a whole plan
+
+	// For a numeric task.
+	given   []int32     // the index of each action in the task given
+	counts  map[Var]Var // for x(a,t), how often the action runs, where that can pass 1
+	relaxed bool        // a product is left free
 }
 
+// Implication is a row that holds only where a variable of 0 or 1 has one value: Σ Value[i]·Index[i] ≥ Least.
+type Implication struct {
+	When  Var
+	Is    bool
+	Index []Var
+	Value []float64
+	Least float64
+	// M is how far the sum can fall short of Least elsewhere. It is infinite where no bound is known.
+	M    float64
+	Name string
+}
+
+// CostScale returns how many units of the program's costs make one of the problem's.
+func (m *Model) CostScale() int64 { return int64(m.scale) }
+
 // WriteLP writes the program in the LP format, with costs as the task states them.
-func (m *Model) WriteLP(w io.Writer) error { return m.unscaled().WriteLP(w) }
+func (m *Model) WriteLP(w io.Writer) error { return m.write(w, (*mip.Model).WriteLP) }
 
 // WriteMPS is like WriteLP, in the free MPS format.
-func (m *Model) WriteMPS(w io.Writer) error { return m.unscaled().WriteMPS(w) }
+func (m *Model) WriteMPS(w io.Writer) error { return m.write(w, (*mip.Model).WriteMPS) }
 
-func (m *Model) unscaled() *Program {
-	p := *m.Program
+func (m *Model) write(w io.Writer, format func(*mip.Model, io.Writer) error) error {
+	p := *m.Program.sparse()
 	p.Cost = slices.Clone(p.Cost)
 	for v := range p.Cost {
 		p.Cost[v] /= m.scale
 	}
-	return &p
+	p.RowLower, p.RowUpper, p.RowStart = slices.Clip(p.RowLower), slices.Clip(p.RowUpper), slices.Clip(p.RowStart)
+	p.Index, p.Value, p.RowNames = slices.Clip(p.Index), slices.Clip(p.Value), slices.Clip(p.RowNames)
+	bounded := !m.relaxed
+	for _, row := range m.Implications {
+		added := p.AddImplication(mip.Implication(row))
+		bounded = bounded && added
+	}
+	if !bounded {
+		return fmt.Errorf("%w that can be written: %s", ErrNoModel, cmp.Or(m.Unbounded, "its fluents can grow too large within this horizon"))
+	}
+	return format(&p, w)
+}
+
+// index returns that of an action in the task given.
+func (m *Model) index(a int32) int {
+	if m.given == nil {
+		return int(a)
+	}
+	return int(m.given[a])
+}
+
+// count returns the variable that says how often an action runs, given its x(a,t).
+func (m *Model) count(x Var) Var {
+	if count, repeats := m.counts[x]; repeats {
+		return count
+	}
+	return x
+}
+
+func (m *Model) times(values []float64, x Var) int {
+	return int(math.Ceil(min(values[m.count(x)], math.MaxInt32) - 0.5))
+}
+
+// Actions returns how many actions a solution runs. Where they repeat, that can be far more than it has variables.
+func (m *Model) Actions(values []float64) int {
+	total := 0
+	for t, actions := range m.actions {
+		for i := range actions {
+			total += m.times(values, m.first[t]+Var(i))
+		}
+	}
+	return total
 }
 
 // ActionVar returns the variable that is 1 where an action runs in a step,
@@ -44,7 +114,7 @@ func (m *Model) ActionVar(action, step int) (_ Var, exists bool) {
 	if step < 0 || step >= len(m.actions) {
 		return 0, false
 	}
-	i := slices.IndexFunc(m.actions[step], func(a int32) bool { return int(a) == action })
+	i := slices.IndexFunc(m.actions[step], func(a int32) bool { return m.index(a) == action })
 	if i < 0 {
 		return 0, false
 	}
@@ -56,20 +126,20 @@ func (m *Model) ActionVars() [][]Var {
 	vars := make([][]Var, m.taskActions)
 	for t, actions := range m.actions {
 		for i, a := range actions {
-			vars[a] = append(vars[a], m.first[t]+Var(i))
+			vars[m.index(a)] = append(vars[m.index(a)], m.first[t]+Var(i))
 		}
 	}
 	return vars
 }
 
-// Steps returns the actions of each step of a solution, without the empty steps.
+// Steps returns the actions of each step of a solution, without the empty steps. An action that repeats is there so many times.
 func (m *Model) Steps(values []float64) [][]int {
 	steps := [][]int{}
 	for t, actions := range m.actions {
 		var step []int
 		for i, a := range actions {
-			if values[int(m.first[t])+i] > 0.5 {
-				step = append(step, int(a))
+			for range m.times(values, m.first[t]+Var(i)) {
+				step = append(step, m.index(a))
 			}
 		}
 		if step != nil {
@@ -81,7 +151,7 @@ func (m *Model) Steps(values []float64) [][]int {
 
 // Complete reports whether the steps of a solution reach the goal. That is
 // always so without [Request.Suffix].
-func (m *Model) Complete(values []float64) bool { return m.done.value(values) > 0.5 }
+func (m *Model) Complete(values []float64) bool { return m.done.Value(values) > 0.5 }
 
 // Fix returns a copy of the program in which exactly the given steps run, or
 // nil if the model has no variable for one of their actions. Its solution is
@@ -95,6 +165,9 @@ func (m *Model) Fix(steps [][]int) *Program {
 	for t, actions := range m.actions {
 		clear(fixed.Upper[m.first[t]:][:len(actions)])
 	}
+	for _, count := range m.counts {
+		fixed.Upper[count] = 0
+	}
 	for t, step := range steps {
 		for _, a := range step {
 			v, exists := m.ActionVar(a, t)
@@ -102,6 +175,10 @@ func (m *Model) Fix(steps [][]int) *Program {
 				return nil
 			}
 			fixed.Lower[v], fixed.Upper[v] = 1, 1
+			if count := m.count(v); count != v {
+				fixed.Lower[count]++
+				fixed.Upper[count] = fixed.Lower[count]
+			}
 		}
 	}
 	return &fixed

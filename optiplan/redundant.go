@@ -1,6 +1,7 @@
 package optiplan
 
 import (
+	"github.com/ipplan/ipplan/internal/solver/modeling"
 	"github.com/ipplan/ipplan/internal/task/symmetry"
 )
 
@@ -21,7 +22,7 @@ func (m *flow) mutexes(t int) {
 		for j, l := range set {
 			holds[j] = m.value(t+1, l)
 		}
-		m.atMost(sum(holds...), 1, "mutex", i+1, t+1)
+		m.AtMost(modeling.Sum(holds...), 1, "mutex", i+1, t+1)
 	}
 }
 
@@ -33,21 +34,21 @@ func (m *flow) mutexes(t int) {
 // A symmetry that keeps the start maps a plan to one of the same steps and cost, side constraints included. Take a cheapest
 // plan with the fewest actions. Pruning spares all of its images, and the first of them keeps the rows of every symmetry.
 func (b *builder) order(number int, moves []symmetry.Move) {
-	tied, compared := constant(1), 0
+	tied, compared := modeling.Constant(1), 0
 	for time := 1; time <= b.request.Horizon; time++ {
 		for _, m := range moves {
 			f, g := b.holds[time][m.From], b.holds[time][m.To]
 			secondOfSwap := m.To < m.From && symmetry.Image(moves, m.To) == m.From
-			if secondOfSwap || b.task.Facts[m.From].Derived || len(f.terms) == 0 && g.is(f.offset) {
+			if secondOfSwap || b.task.Facts[m.From].Derived || len(f.Terms) == 0 && g.Is(f.Offset) {
 				continue
 			}
 			compared++
 			if compared > mostCompared {
 				return
 			}
-			next := b.binary("tied", number, compared)
-			for i, ways := range []expr{f.plus(g.not()), next.plus(f), next.plus(g.not())} {
-				b.implies(tied, ways, "ordered", number, compared, i+1)
+			next := b.Binary("tied", number, compared)
+			for i, ways := range []expr{f.Plus(g.Not()), next.Plus(f), next.Plus(g.Not())} {
+				b.Implies(tied, ways, "ordered", number, compared, i+1)
 			}
 			tied = next
 		}

@@ -1,6 +1,9 @@
 package optiplan
 
-import "github.com/ipplan/ipplan/internal/solver/mip"
+import (
+	"github.com/ipplan/ipplan/internal/solver/mip"
+	"github.com/ipplan/ipplan/internal/solver/modeling"
+)
 
 // sideConstraints, for each limit:
 //
@@ -11,7 +14,7 @@ func (b *builder) sideConstraints(t int) {
 		most := 0
 		for _, w := range limit.Actions {
 			if v := b.x[w.Index]; v >= 0 {
-				load.terms = append(load.terms, mip.Term{Var: v, Coef: float64(w.Amount)})
+				load.Terms = append(load.Terms, mip.Term{Var: v, Coef: float64(w.Amount)})
 				most += w.Amount
 			}
 		}
@@ -20,13 +23,13 @@ func (b *builder) sideConstraints(t int) {
 		}
 		parts := []expr{load}
 		for _, w := range limit.Facts {
-			if holds := b.holds[t][w.Index]; !holds.is(0) {
-				parts = append(parts, holds.times(float64(w.Amount)))
+			if holds := b.holds[t][w.Index]; !holds.Is(0) {
+				parts = append(parts, holds.Times(float64(w.Amount)))
 				most += w.Amount
 			}
 		}
 		if most > limit.Max {
-			b.atMost(sum(parts...), float64(limit.Max), "limit", limit.Name, t+1)
+			b.AtMost(modeling.Sum(parts...), float64(limit.Max), "limit", limit.Name, t+1)
 		}
 	}
 }

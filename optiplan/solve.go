@@ -32,6 +32,8 @@ type Solution struct {
 // which it installs if need be. Added variables must be integer. One with a
 // cost cannot be negative, and its cost must be whole and not negative.
 //
+// So a numeric task whose metric may fall is refused. So is one that multiplies two unbounded numbers, unless [Request.MaxRepeats] bounds one.
+//
 // If ctx ends first, the result is the best solution so far, or else the error is its cause.
 func (m *Model) Solve(ctx context.Context) (*Solution, error) {
 	program := m.Program.sparse()
@@ -46,11 +48,14 @@ func (m *Model) Solve(ctx context.Context) (*Solution, error) {
 	if m.Refuted {
 		return nil, ErrInfeasible
 	}
+	if m.relaxed {
+		return nil, fmt.Errorf("%w that is exact: it multiplies two numbers that have no small bound", ErrNoModel)
+	}
 	solver, err := highs.Open(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
-	result, err := exact.Minimize(ctx, solver, program, mip.NoLimit, exact.Options{})
+	result, err := m.minimize(ctx, solver)
 	switch {
 	case err != nil:
 		return nil, err
@@ -61,4 +66,15 @@ func (m *Model) Solve(ctx context.Context) (*Solution, error) {
 		return nil, cmp.Or(context.Cause(ctx), errors.New("the solver could neither find a solution nor rule one out"))
 	}
 	return &Solution{m.Steps(result.Values), result.Values, pddl.Cost(result.Cost), result.Status == mip.Optimal}, nil
+}
+
+func (m *Model) minimize(ctx context.Context, solver mip.Solver) (exact.Result, error) {
+	if m.counts == nil {
+		return exact.Minimize(ctx, solver, m.Program.sparse(), mip.NoLimit, exact.Options{})
+	}
+	implications := make([]mip.Implication, len(m.Implications))
+	for i, row := range m.Implications {
+		implications[i] = mip.Implication(row)
+	}
+	return exact.Branch(ctx, solver, m.Program.sparse(), implications, mip.NoLimit, exact.Options{})
 }

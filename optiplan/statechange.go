@@ -3,6 +3,7 @@ package optiplan
 import (
 	"slices"
 
+	"github.com/ipplan/ipplan/internal/solver/modeling"
 	"github.com/ipplan/ipplan/internal/task/ground"
 )
 
@@ -84,8 +85,8 @@ func (m *stateChange) step(t int) {
 			return
 		}
 		y := change{
-			f, t + 1, m.binary("maintain", f, t+1), m.binary("preadd", f, t+1),
-			m.binary("predel", f, t+1), m.binary("add", f, t+1), m.binary("del", f, t+1),
+			f, t + 1, m.Binary("maintain", f, t+1), m.Binary("preadd", f, t+1),
+			m.Binary("predel", f, t+1), m.Binary("add", f, t+1), m.Binary("del", f, t+1),
 		}
 		m.addEffects(y)
 		m.deleteEffects(y)
@@ -93,7 +94,7 @@ func (m *stateChange) step(t int) {
 		m.deletedPreconditions(y)
 		m.exclusion(y)
 		m.backwardChaining(y)
-		m.record(t+1, f, sum(y.add, y.maintain, y.preadd))
+		m.record(t+1, f, modeling.Sum(y.add, y.maintain, y.preadd))
 		if !f.Positive() {
 			m.complement(y)
 		}
@@ -112,12 +113,12 @@ func (m *stateChange) record(time int, f literal, holds expr) {
 //	add(f,0) = 1                                  for f in I   (2)
 //	add(f,0) + maintain(f,0) + preadd(f,0) = 0    otherwise    (3)
 func (m *stateChange) initialState(f literal) {
-	add := m.binary("add", f, 0)
-	m.last[f] = sum(add, m.binary("maintain", f, 0), m.binary("preadd", f, 0))
+	add := m.Binary("add", f, 0)
+	m.last[f] = modeling.Sum(add, m.Binary("maintain", f, 0), m.Binary("preadd", f, 0))
 	if m.query.Start.Holds(f) {
-		m.equal(add, constant(1), "initial", f)
+		m.Equal(add, modeling.Constant(1), "initial", f)
 	} else {
-		m.equal(m.last[f], constant(0), "initial", f)
+		m.Equal(m.last[f], modeling.Constant(0), "initial", f)
 	}
 }
 
@@ -150,7 +151,7 @@ func (m *stateChange) keptPreconditions(y change) {
 //
 //	Σ x(a,t) = predel(f,t)   (11)
 func (m *stateChange) deletedPreconditions(y change) {
-	m.equal(m.total(m.needers(y.proposition, true)), y.predel, "link_predel", y.proposition, y.step)
+	m.Equal(m.total(m.needers(y.proposition, true)), y.predel, "link_predel", y.proposition, y.step)
 }
 
 // exclusion:
@@ -158,15 +159,15 @@ func (m *stateChange) deletedPreconditions(y change) {
 //	add(f,t)    + maintain(f,t) + del(f,t) + predel(f,t) ≤ 1   (12)
 //	preadd(f,t) + maintain(f,t) + del(f,t) + predel(f,t) ≤ 1   (13)
 func (m *stateChange) exclusion(y change) {
-	m.atMost(sum(y.add, y.maintain, y.del, y.predel), 1, "exclusion", y.proposition, y.step)
-	m.atMost(sum(y.preadd, y.maintain, y.del, y.predel), 1, "exclusion", y.proposition, y.step)
+	m.AtMost(modeling.Sum(y.add, y.maintain, y.del, y.predel), 1, "exclusion", y.proposition, y.step)
+	m.AtMost(modeling.Sum(y.preadd, y.maintain, y.del, y.predel), 1, "exclusion", y.proposition, y.step)
 }
 
 // backwardChaining:
 //
 //	preadd(f,t) + maintain(f,t) + predel(f,t) ≤ preadd(f,t−1) + add(f,t−1) + maintain(f,t−1)   (14)
 func (m *stateChange) backwardChaining(y change) {
-	m.implies(sum(y.preadd, y.maintain, y.predel), m.last[y.proposition], "chaining", y.proposition, y.step)
+	m.Implies(modeling.Sum(y.preadd, y.maintain, y.predel), m.last[y.proposition], "chaining", y.proposition, y.step)
 }
 
 // complement gives the goal and the side constraints, which read ¬f as
@@ -175,9 +176,9 @@ func (m *stateChange) backwardChaining(y change) {
 //	1 − (add + maintain + preadd)(¬f,t) ≤ holds(f,t) ≤ (add + maintain + preadd)(f,t)
 func (m *stateChange) complement(y change) {
 	f := y.proposition.Fact()
-	holds := m.binary("holds", f, y.step)
-	m.implies(holds, m.last[f.True()], "complement", f, y.step)
-	m.implies(holds.not(), m.last[f.False()], "complement", f, y.step)
+	holds := m.Binary("holds", f, y.step)
+	m.Implies(holds, m.last[f.True()], "complement", f, y.step)
+	m.Implies(holds.Not(), m.last[f.False()], "complement", f, y.step)
 	m.holds[y.step][f] = holds
 }
 
@@ -189,8 +190,8 @@ func (m *stateChange) needers(f literal, deleting bool) []action {
 
 // link makes a variable 1 exactly where one of the actions runs.
 func (m *stateChange) link(y change, v expr, actions []action, family string) {
-	m.implies(v, m.total(actions), family, y.proposition, y.step)
+	m.Implies(v, m.total(actions), family, y.proposition, y.step)
 	for _, a := range actions {
-		m.implies(m.runs(a), v, family, y.proposition, a, y.step)
+		m.Implies(m.runs(a), v, family, y.proposition, a, y.step)
 	}
 }

@@ -20,8 +20,8 @@ func (b *builder) suffix(g *graph.Graph) {
 	}
 	var all expr
 	for _, a := range actions {
-		counts[a] = b.addVar(0, mip.Inf, b.cost(a), true, "count", a)
-		all.terms = append(all.terms, mip.Term{Var: counts[a], Coef: 1})
+		counts[a] = b.AddVar(0, mip.Inf, roundedDown(b.task.Actions[a].Cost), true, "count", a)
+		all.Terms = append(all.Terms, mip.Term{Var: counts[a], Coef: 1})
 	}
 	b.stateEquation(g, counts)
 	b.landmarks(counts)
@@ -37,22 +37,22 @@ func (b *builder) stateEquation(g *graph.Graph, counts []mip.Var) {
 	for _, a := range g.Possible {
 		act := &b.task.Actions[a]
 		ground.EachEffect(act, func(l literal) {
-			balance[l].terms = append(balance[l].terms, mip.Term{Var: counts[a], Coef: 1})
+			balance[l].Terms = append(balance[l].Terms, mip.Term{Var: counts[a], Coef: 1})
 		})
 		for _, effect := range act.Effects {
 			// It consumes what it undoes, if that is sure to hold before.
 			if l := effect.Not(); slices.ContainsFunc(act.Pre, func(p literal) bool { return g.Mutex(p, effect) }) {
-				balance[l].terms = append(balance[l].terms, mip.Term{Var: counts[a], Coef: -1})
+				balance[l].Terms = append(balance[l].Terms, mip.Term{Var: counts[a], Coef: -1})
 				wanted[l] = true
 			}
 		}
 	}
 	for _, l := range b.query.Goal {
-		balance[l].offset, wanted[l] = -1, !b.task.Derived(l)
+		balance[l].Offset, wanted[l] = -1, !b.task.Derived(l)
 	}
 	for i, e := range balance {
 		if l := literal(i); wanted[l] {
-			b.atLeast(e.plus(b.value(b.request.Horizon, l)), 0, "state_equation", l)
+			b.AtLeast(e.Plus(b.value(b.request.Horizon, l)), 0, "state_equation", l)
 		}
 	}
 }
@@ -62,19 +62,19 @@ func (b *builder) stateEquation(g *graph.Graph, counts []mip.Var) {
 //
 //	done ≤ holds(g,T)      done + Σ x(a,t) ≥ 1      done + Σ count(a) ≥ 1
 func (b *builder) progress(counted expr) {
-	done := b.binary("done")
+	done := b.Binary("done")
 	b.model.done = done
 	for _, l := range b.query.Goal {
-		b.implies(done, b.value(b.request.Horizon, l), "goal", l)
+		b.Implies(done, b.value(b.request.Horizon, l), "goal", l)
 	}
 	for t, actions := range b.actions {
 		var busy expr
 		for i := range actions {
-			busy.terms = append(busy.terms, mip.Term{Var: b.model.first[t] + mip.Var(i), Coef: 1})
+			busy.Terms = append(busy.Terms, mip.Term{Var: b.model.first[t] + mip.Var(i), Coef: 1})
 		}
-		b.atLeast(busy.plus(done), 1, "progress", t+1)
+		b.AtLeast(busy.Plus(done), 1, "progress", t+1)
 	}
-	b.atLeast(done.plus(counted), 1, "progress", "suffix")
+	b.AtLeast(done.Plus(counted), 1, "progress", "suffix")
 }
 
 // landmarks, for each landmark L:
@@ -98,8 +98,8 @@ func (b *builder) landmarks(counts []mip.Var) {
 	for i, landmark := range b.request.Landmarks {
 		var used expr
 		for _, a := range landmark {
-			used.terms = append(used.terms, uses[a]...)
+			used.Terms = append(used.Terms, uses[a]...)
 		}
-		b.atLeast(used, 1, "landmark", i+1)
+		b.AtLeast(used, 1, "landmark", i+1)
 	}
 }

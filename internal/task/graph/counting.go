@@ -9,7 +9,7 @@ import (
 // which no action adds more than it consumes.
 func (g *Graph) findConserved() {
 	t := g.Task
-	all := len(t.Lifted.Predicates)
+	all := max(len(t.Lifted.Predicates), 1)
 	net, grows := make([]int, all+1), make([]bool, all+1)
 	for i := range t.Actions {
 		a := &t.Actions[i]
@@ -20,18 +20,18 @@ func (g *Graph) findConserved() {
 			} else if ground.Has(a.Pre, l.Not()) && ground.Has(a.Effects, l) {
 				change = -1
 			}
-			net[t.Facts[l.Fact()].Predicate] += change
+			net[setOf(t.Facts[l.Fact()])] += change
 			net[all] += change
 		})
 		ground.EachEffect(a, func(l literal) {
-			for _, set := range [2]int{t.Facts[l.Fact()].Predicate, all} {
+			for _, set := range [2]int{setOf(t.Facts[l.Fact()]), all} {
 				grows[set], net[set] = grows[set] || net[set] > 0, 0
 			}
 		})
 	}
 	sets := make([][]grounding.Fact, all+1)
 	for f, atom := range t.Facts {
-		for _, set := range [2]int{atom.Predicate, all} {
+		for _, set := range [2]int{setOf(atom), all} {
 			if !atom.Derived && !grows[set] {
 				sets[set] = append(sets[set], grounding.Fact(f))
 			}
@@ -43,6 +43,9 @@ func (g *Graph) findConserved() {
 		}
 	}
 }
+
+// setOf sorts the facts by their predicates. Any partition would do, so those without one join the first.
+func setOf(atom grounding.Atom) int { return max(atom.Predicate, 0) }
 
 // ruleOutSurplus finds the conserved sets in which the goal asks for as many
 // facts as hold at the start. All their other facts must be false at the end.

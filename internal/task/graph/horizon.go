@@ -137,7 +137,7 @@ func (h *Horizon) forward(ctx context.Context) bool {
 	achieved := make([]bool, len(h.tracked))
 	for t := 0; ctx.Err() == nil; t++ {
 		now := h.can[t]
-		deriveBounds(h.Task, now)
+		DeriveBounds(h.Task, now)
 		for l := 0; l < len(now); l += 2 {
 			if !now[l] && !now[l+1] {
 				return false
@@ -185,7 +185,8 @@ func (h *Horizon) backward(ctx context.Context) {
 		work.Of(ctx).Spend(sweepWork(h.Task, len(h.Actions[t])))
 		clear(undone)
 		h.Actions[t] = slices.DeleteFunc(h.Actions[t], func(i int32) bool {
-			a, useful := &h.Task.Actions[i], false
+			a := &h.Task.Actions[i]
+			useful := a.Numeric != nil // the graph does not follow what numbers are needed for
 			if !h.fits(a, t) {
 				return true
 			}
@@ -243,8 +244,8 @@ func mayAchieve(a *grounding.Action, can []bool, visit func(literal)) {
 	}
 }
 
-// deriveBounds works out, in three-valued logic, which derived literals can hold.
-func deriveBounds(t *ground.Task, can []bool) {
+// DeriveBounds works out, in three-valued logic, which derived literals can hold.
+func DeriveBounds(t *ground.Task, can []bool) {
 	for _, c := range t.Components {
 		for _, r := range c.Rules {
 			can[r.Head.True()], can[r.Head.False()] = false, true

@@ -70,7 +70,7 @@ func (g *Graph) Grow(ctx context.Context, visit func(*Layer)) (bound int, possib
 		for _, a := range layer.Actions {
 			mayAchieve(&g.Task.Actions[a], layer.Can, func(l literal) { can[l] = true })
 		}
-		deriveBounds(g.Task, can)
+		DeriveBounds(g.Task, can)
 		if !grew && slices.Equal(can, layer.Can) {
 			return layer.Time, false
 		}
