@@ -59,8 +59,8 @@ func (u undefinedUses) check(e *Expression, so string) {
 	}
 }
 
-// missing names what a function term lacks at the start, or nothing. Tables of constants often have gaps on
-// purpose, such as the length of a road that is not there, and so those count only at a point that is named.
+// missing names what a function term lacks at the start, or nothing. Gaps are often on purpose, such as the length of a road that
+// is not there. So one counts only at a point that is named, or as the only object of a type that a changing function leaves out.
 func (u undefinedUses) missing(e *Expression) string {
 	f := &u.task.Numeric.Functions[e.Function]
 	var points [][]Object
@@ -70,7 +70,7 @@ func (u undefinedUses) missing(e *Expression) string {
 	case slices.ContainsFunc(f.Params, func(typ int) bool { return len(u.task.Types[typ].Objects) == 0 }):
 	case len(f.Values) == 0:
 		return quote(f.Name)
-	case f.Changes && len(f.Params) == 1 && f.Params[0] != 0:
+	case f.Changes && len(f.Params) == 1 && f.Params[0] != 0 && len(f.Values)+1 == len(u.task.Types[f.Params[0]].Objects):
 		for _, o := range u.task.Types[f.Params[0]].Objects {
 			points = append(points, []Object{o})
 		}
