@@ -95,7 +95,14 @@ func build(ctx context.Context, run Run) (*page, error) {
 	}
 	if withNumbers != nil {
 		p.Graph.Missing, p.Pruning.Missing = needsClassical("the planning graph"), needsClassical("pruning by steps")
-		p.Replay.Missing, p.Program.Missing = needsClassical("this loop"), needsClassical("the integer program")
+		p.Replay.Missing = needsClassical("this loop")
+		if !withNumbers.Linear {
+			p.Program.Missing = "Left out: the task is not linear."
+			return p, s.err
+		}
+		p.Program = stage(ctx, s, "building the integer program", func(ctx context.Context) (*program, error) {
+			return newNumericProgram(ctx, task.Task, run.Options.Encoding, horizonOf(run, nil))
+		})
 		return p, s.err
 	}
 	p.Graph = stage(ctx, s, "growing the planning graph", func(ctx context.Context) (*planningGraph, error) { return growGraph(ctx, task) })
@@ -175,6 +182,7 @@ func stage[T any](ctx context.Context, s *stages, doing string, work func(contex
 		return part[T]{Value: value}
 	case errors.Is(err, optiplan.ErrTooLarge):
 		return part[T]{Missing: "Left out: the integer program is too large to build with names."}
+	case errors.Is(err, optiplan.ErrNoModel):
 	case code != cli.ExitOutOfTime && code != cli.ExitOutOfMemory:
 		s.err = errors.Join(s.err, err)
 	}

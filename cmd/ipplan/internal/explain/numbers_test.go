@@ -18,7 +18,7 @@ func TestNumericExample(t *testing.T) {
 		"An optimal plan: 3 steps, 3 actions, cost 24", "Numbers at the start (charge) = 60",
 		"(recharge services) cost 18", "(charge) from 10 to 100",
 		"(>= (charge) 70) from (recharge services) in step 2; (charge) = 100",
-		"the planning graph only for a classical task")
+		"the planning graph only for a classical task", "The flow encoding at horizon 3", "value[(charge), 1]")
 }
 
 func TestNumericTasksWithoutAPlanOrABound(t *testing.T) {

@@ -69,6 +69,27 @@ func newProgram(ctx context.Context, task *grounding.Task, encoding optiplan.Enc
 	return p, p.describe((*mip.Model)(model.Program), float64(task.Lifted.CostScale))
 }
 
+// newNumericProgram builds the program of a horizon for a task with numbers, and says what that lacks.
+func newNumericProgram(ctx context.Context, task *grounding.Task, encoding optiplan.Encoding, steps int) (*program, error) {
+	p := &program{Encoding: cmp.Or(encoding, optiplan.Flow), Horizon: steps}
+	encoder, err := optiplan.NewEncoder(ctx, task, p.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	model, err := encoder.Encode(ctx, optiplan.Request{Horizon: steps, Names: true, MaxNonzeros: maxNamedNonzeros})
+	if err != nil {
+		return nil, err
+	}
+	p.Note = "Each fluent is counted in a unit of its own, of which all its values are multiples."
+	if model.Refuted {
+		p.Note = "This horizon was ruled out while its program was built, which leaves the program nothing to say."
+	}
+	if n := len(model.Implications); n > 0 {
+		p.Note += " Not shown, for want of a small big M: " + count(n, "row") + " that the solver enforces by branching."
+	}
+	return p, p.describe((*mip.Model)(model.Program), float64(model.CostScale()))
+}
+
 func (p *program) describe(m *mip.Model, costScale float64) error {
 	p.Variables, p.Rows, p.Nonzeros = m.NumVars(), m.NumRows(), len(m.Index)
 	var objective sample[string]
