@@ -53,17 +53,6 @@ func (g *grounder) explainGoal() string {
 	return chain[root].forgotten() + ", so " + goal + " cannot be reached" + showChain(chain[:root])
 }
 
-// stuckComparison names a literal of the goal that is about numbers and never holds, if there is one.
-func (g *grounder) stuckComparison() string {
-	t := g.task
-	for _, l := range t.Goal {
-		if atom := t.Facts[l.Fact()]; g.reachable != nil && atom.Predicate < 0 && !atom.Derived && g.never(l) {
-			return t.LiteralName(l)
-		}
-	}
-	return ""
-}
-
 // forgotten says that neither :init nor an action supplies a literal.
 func (l lack) forgotten() string {
 	verb, start := "add", l.atom+" is not in :init"
@@ -134,7 +123,9 @@ func (g *grounder) cause(wanted lack) (why string, next *lack) {
 	}
 	text := g.show(miss.op.Name, termsOf(miss.op.Params), miss.slots, miss.vars) + " would achieve " + wanted.literal()
 	c := miss.blocker
-	switch {
+	switch valueless := g.valueless(miss); {
+	case valueless != "":
+		return text + ", but it needs the value of " + valueless + ", which :init does not give", nil
 	case c == nil:
 		return text + ", but it is pruned, has no cost, or has a condition that never holds", nil
 	case c.Kind != pddl.Literal && c.Kind != pddl.Equal:

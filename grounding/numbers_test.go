@@ -93,6 +93,19 @@ func TestAGoalOnNumbersThatNothingChangesIsExplained(t *testing.T) {
 	}
 }
 
+func TestAValueThatIsMissingIsNamed(t *testing.T) {
+	for _, action := range []string{
+		":precondition (> (w ?o) 1) :effect (p ?o)",
+		":effect (and (p ?o) (increase (fare) (* 2 (w ?o))))",
+		":effect (and (p ?o) (decrease (w ?o) 1))",
+	} {
+		task := mustGround(t, numericTask(t, "(:action go :parameters (?o) "+action+")", "(= (w a) 2)", "(p b)", "(fare)"), grounding.Options{})
+		if want := "(go b) would achieve (p b), but it needs the value of (w b), which :init does not give"; !strings.Contains(task.Unsolvable, want) {
+			t.Errorf("%s: got %q", action, task.Unsolvable)
+		}
+	}
+}
+
 func TestDemandKeepsTheLowestCostUnderAnyMetric(t *testing.T) {
 	for seed := range tasktest.Seeds(100) {
 		domain, problem := numerictest.Text(seed, numerictest.Priced)
