@@ -45,14 +45,14 @@ func (l *liftedSearch) advance(ctx context.Context, task *pddl.Task) (_ []lifted
 
 func (l *liftedSearch) end() { l.search, l.over = nil, true }
 
-// hasHooks reports whether the ground task differs from the lifted one, which is all that the lifted search knows.
-func (r *run) hasHooks() bool {
+// beyondLifted reports whether the task has hooks or numbers, which the lifted search does not know.
+func (r *run) beyondLifted() bool {
 	hooks := &r.options.Grounding
-	return len(hooks.Prune) > 0 || hooks.Cost != nil || len(hooks.Side.Limits) > 0
+	return len(hooks.Prune) > 0 || hooks.Cost != nil || len(hooks.Side.Limits) > 0 || r.lifted.Numeric != nil
 }
 
 func (r *run) maySearchEarly() bool {
-	return r.choice().Admits(liftedWidth, board.Search) && !r.options.IPOnly && !r.hasHooks() && r.options.Start == nil && r.lifted.Numeric == nil
+	return r.choice().Admits(liftedWidth, board.Search) && !r.options.IPOnly && !r.beyondLifted() && r.options.Start == nil
 }
 
 // liftedFits reports whether the lifted search runs beside the workers on the ground task.
@@ -63,7 +63,7 @@ func (r *run) liftedFits() bool {
 // searchLifted begins or goes on once the task is grounded.
 func (r *run) searchLifted(outer context.Context, w *portfolio.Worker) {
 	defer r.early.end()
-	if r.hasHooks() || r.overlong.Load() != nil {
+	if r.beyondLifted() || r.overlong.Load() != nil {
 		return
 	}
 	ctx, cancel := r.board.While(outer, withoutPlan)

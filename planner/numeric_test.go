@@ -83,7 +83,9 @@ func TestCostsUnderAnyNameAndConditionTakeTheClassicalPath(t *testing.T) {
 		if numerictest.Ground(t, task) != nil {
 			t.Fatalf("seed %d is still numeric\n%s\n%s", seed, domain, problem)
 		}
-		if err := agreesOnCost(task, Options{}); err != nil {
+		_, bySteps := solveBriefly(task, Options{}, false)
+		_, lifted := solveBriefly(task, Options{Workers: []string{liftedWidth}}, false)
+		if err := cmp.Or(agreesOnCost(task, Options{}), bySteps, lifted); err != nil {
 			t.Fatalf("seed %d: %v\n%s\n%s", seed, err, domain, problem)
 		}
 	}
