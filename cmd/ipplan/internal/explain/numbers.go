@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"math/big"
 	"slices"
 	"strings"
 
@@ -24,9 +23,9 @@ type numbers struct {
 // update is a change of a fluent.
 type update struct{ Fluent, From, To string }
 
-func (n *numbers) value(f grounding.Fluent) *big.Rat { return n.task.Value(n.state, f) }
-
-func (n *numbers) valueText(f grounding.Fluent) string { return clip(rational.Text(n.value(f))) }
+func (n *numbers) valueText(f grounding.Fluent) string {
+	return clip(rational.Text(n.task.Value(n.state, f)))
+}
 
 func (n *numbers) equation(f grounding.Fluent) string {
 	return n.task.Logic.FluentName(f) + " = " + n.valueText(f)
@@ -68,13 +67,8 @@ func (n *numbers) apply(a *action, index int) {
 			a.Updates.add(maxListed, func() update { return update{clip(t.FluentName(f)), before.valueText(f), n.valueText(f)} })
 		}
 	}
-	cost := rational.Sub(t.Numbers.Rest.Value(n.value), t.Numbers.Rest.Value(before.value))
-	for _, charge := range t.Actions[index].Numeric.Charges {
-		if before.state.HoldsAll(charge.When) {
-			cost = rational.Add(cost, charge.Amount.Value(before.value))
-		}
-	}
-	a.Cost = rational.Float(rational.Add(cost, big.NewRat(int64(t.Actions[index].Cost), max(t.Lifted.CostScale, 1))))
+	rest := rational.Sub(n.task.Rest(n.state), n.task.Rest(before.state))
+	a.Cost = rational.Float(rational.Add(n.task.ExactCost(before.state, index), rest))
 }
 
 // advanceNumbers runs a step in the order in which it is written. A comparison is linked to the last action that turned it.
