@@ -10,6 +10,7 @@ import (
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
+	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
 // boost is how many more turns the queues of helpful actions get, when an estimate is the lowest so far.
@@ -36,8 +37,8 @@ type greedy struct {
 	novelties [2]*novelty
 	least     subgoals.Estimates
 	openings  []opening
-	moves     []subgoals.Run
-	runs      []subgoals.Run // of the last relaxed plan
+	moves     []walk.Run
+	runs      []walk.Run // of the last relaxed plan
 	actions   []int
 	parent    numeric.State
 }
@@ -77,13 +78,12 @@ func (g *greedy) tryNext() {
 		return
 	}
 	o := &g.openings[*due.First()]
-	if g.spent += 40; o.next == o.end || due.onlyHelpful && o.next >= o.helpful {
+	if g.Spent += 40; o.next == o.end || due.onlyHelpful && o.next >= o.helpful {
 		due.Pop()
 		return
 	}
-	g.load(o.id, g.state)
-	g.way, g.cost = g.way[:0], g.tree.Nodes[o.id].Cost
-	g.repeat(g.moves[o.next])
+	g.resume(o.id)
+	g.Repeat(g.moves[o.next])
 	o.next++
 	if id, isNew := g.arrive(o.id); isNew {
 		due.turns++
@@ -95,9 +95,9 @@ func (g *greedy) tryNext() {
 func (g *greedy) visit(id states.ID) {
 	before, alive := g.open(id)
 	for alive {
-		g.way = g.way[:0]
+		g.Way = g.Way[:0]
 		g.lookAhead(g.runs)
-		if len(g.way) < 2 {
+		if len(g.Way) < 2 {
 			return
 		}
 		var isNew bool
@@ -106,20 +106,20 @@ func (g *greedy) visit(id states.ID) {
 		}
 		var after subgoals.Estimates
 		after, alive = g.open(id)
-		alive = alive && after.Balanced < before.Balanced && g.spent < 10*stint
+		alive = alive && after.Balanced < before.Balanced && g.Spent < 10*stint
 		before = after
 	}
 }
 
 // lookAhead carries out what it can of a relaxed plan, and uses it up.
-func (w *walker) lookAhead(runs []subgoals.Run) {
+func (w *explorer) lookAhead(runs []walk.Run) {
 	for again, passes := true, 0; again && passes < 50; passes++ {
 		again = false
 		for i := range runs {
-			if w.task.IsGoal(w.state) {
+			if w.Task.IsGoal(w.State) {
 				return
 			}
-			times := w.repeat(runs[i])
+			times := w.Repeat(runs[i])
 			runs[i].Times -= times
 			again = again || times > 0
 		}
@@ -128,25 +128,25 @@ func (w *walker) lookAhead(runs []subgoals.Run) {
 
 // open evaluates the walker's state and queues it, unless it ends the search or has no plan.
 func (g *greedy) open(id states.ID) (e subgoals.Estimates, alive bool) {
-	if g.task.IsGoal(g.state) {
+	if g.Task.IsGoal(g.State) {
 		g.finish(id)
 		return e, false
 	}
-	e, alive = g.h.Evaluate(g.state)
-	if g.spent += g.h.Work(); !alive {
+	e, alive = g.h.Evaluate(g.State)
+	if g.Spent += g.h.Work(); !alive {
 		return e, false
 	}
 	g.runs = g.h.Runs(g.runs[:0])
 	g.openings = append(g.openings, g.successors(id))
 	for i, key := range [...]queue.Key{
 		{Value: ordered(e.Balanced), Tie: ordered(e.Additive)},
-		{Value: g.novelties[0].record(g.state, e.Additive), Tie: ordered(e.Additive)},
-		{Value: g.novelties[1].record(g.state, e.Balanced), Tie: ordered(e.Balanced)},
+		{Value: g.novelties[0].record(g.State, e.Additive), Tie: ordered(e.Additive)},
+		{Value: g.novelties[1].record(g.State, e.Balanced), Tie: ordered(e.Balanced)},
 		{Value: ordered(e.RelaxedPlan), Tie: ordered(e.Additive)},
 	} {
 		g.lanes[i].Push(key, int32(len(g.openings)-1))
 	}
-	g.spent += 2*g.novelties[0].work() + 400
+	g.Spent += 2*g.novelties[0].work() + 400
 	if id == states.Root || e.Balanced < g.least.Balanced {
 		g.least = e
 		g.lanes[0].turns -= boost
@@ -159,22 +159,22 @@ func (g *greedy) open(id states.ID) (e subgoals.Estimates, alive bool) {
 func (g *greedy) successors(id states.ID) opening {
 	o := opening{id: id, next: int32(len(g.moves))}
 	var spent work.Units
-	g.actions, spent = g.task.Applicable(g.actions[:0], g.state)
-	g.spent += spent + work.Units(15*len(g.actions)+10*len(g.runs))
+	g.actions, spent = g.Task.Applicable(g.actions[:0], g.State)
+	g.Spent += spent + work.Units(15*len(g.actions)+10*len(g.runs))
 	for _, run := range g.runs {
-		if g.task.Applies(g.state, int(run.Action)) {
+		if g.Task.Applies(g.State, int(run.Action)) {
 			g.moves = append(g.moves, run)
 			if run.Times > 1 {
-				g.moves = append(g.moves, subgoals.Run{Action: run.Action, Times: 1})
+				g.moves = append(g.moves, walk.Run{Action: run.Action, Times: 1})
 			}
 		}
 	}
 	o.helpful = int32(len(g.moves))
 	for _, a := range g.actions {
-		g.moves = append(g.moves, subgoals.Run{Action: int32(a), Times: 1})
+		g.moves = append(g.moves, walk.Run{Action: int32(a), Times: 1})
 	}
 	o.end = int32(len(g.moves))
-	for _, moves := range [][]subgoals.Run{g.moves[o.next:o.helpful], g.moves[o.helpful:]} {
+	for _, moves := range [][]walk.Run{g.moves[o.next:o.helpful], g.moves[o.helpful:]} {
 		g.random.Shuffle(len(moves), func(i, j int) { moves[i], moves[j] = moves[j], moves[i] })
 	}
 	return o

@@ -3,14 +3,13 @@ package seek
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/queue"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
+	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
 type width struct {
@@ -57,34 +56,21 @@ func besideTheGoal(t *numeric.Task) (fluents []grounding.Fluent) {
 func (w *width) expand(id states.ID) {
 	w.load(id, w.parent)
 	var spent work.Units
-	w.actions, spent = w.task.Applicable(w.actions[:0], w.parent)
-	w.spent += spent
+	w.actions, spent = w.Task.Applicable(w.actions[:0], w.parent)
+	w.Spent += spent
 	for _, a := range w.actions {
-		w.place(w.parent, 0)
-		if times := w.repeat(subgoals.Run{Action: int32(a), Times: 1}); times == 0 {
+		w.Place(w.parent, 0)
+		if times := w.Repeat(walk.Run{Action: int32(a), Times: 1}); times == 0 {
 			continue
 		}
 		w.generate(id)
-		if !w.wearsOut(a, w.parent) {
+		if w.Room(a) == walk.MaxTimes {
 			continue
 		}
-		if times := w.repeat(subgoals.Run{Action: int32(a), Times: maxJump}); times > 0 {
+		if times := w.Repeat(walk.Run{Action: int32(a), Times: walk.MaxTimes}); times > 0 {
 			w.generate(id)
 		}
 	}
-}
-
-// wearsOut reports whether an action that has just led from one state to the walker's would soon fail, if it were repeated.
-func (w *walker) wearsOut(action int, before numeric.State) bool {
-	return slices.ContainsFunc(w.task.Actions[action].Pre, func(l grounding.Literal) bool {
-		c := w.task.Comparison(l.Fact())
-		if c == nil {
-			return false
-		}
-		w.spent += 15
-		left := math.Abs(c.Value(w.state.Values))
-		return left < (math.Abs(c.Value(before.Values))-left)*maxJump
-	})
 }
 
 func (w *width) generate(parent states.ID) {
@@ -94,23 +80,23 @@ func (w *width) generate(parent states.ID) {
 }
 
 func (w *width) enqueue(id states.ID) {
-	if w.task.IsGoal(w.state) {
+	if w.Task.IsGoal(w.State) {
 		w.finish(id)
 	}
 	distance := w.distance()
-	w.spent += w.novelty.work() + 150
-	w.open.Push(queue.Key{Value: w.novelty.record(w.state, distance), Tie: ordered(distance)}, id)
+	w.Spent += w.novelty.work() + 150
+	w.open.Push(queue.Key{Value: w.novelty.record(w.State, distance), Tie: ordered(distance)}, id)
 }
 
 // distance counts the goals that do not hold, and adds by how much each comparison fails.
-func (w *walker) distance() (total float64) {
-	for _, l := range w.task.Logic.Goal {
-		if w.spent += 5; w.state.Holds(l) {
+func (w *width) distance() (total float64) {
+	for _, l := range w.Task.Logic.Goal {
+		if w.Spent += 5; w.State.Holds(l) {
 			continue
 		}
 		total++
-		if c := w.task.Comparison(l.Fact()); c != nil {
-			total += math.Abs(c.Value(w.state.Values))
+		if c := w.Task.Comparison(l.Fact()); c != nil {
+			total += math.Abs(c.Value(w.State.Values))
 		}
 	}
 	return total

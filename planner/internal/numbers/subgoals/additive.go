@@ -30,6 +30,8 @@ type Heuristic struct {
 	waits, idle   []wait              // by operator, and as they are before an evaluation
 	free          []int32             // the operators without a precondition
 	open          queue.Heap[grounding.Literal]
+	trails        queue.Heap[trail]
+	stale         bool // after is not yet the state's values
 	spent         work.Units
 
 	plan
@@ -117,7 +119,7 @@ func (h *Heuristic) Additive(s numeric.State) float64 {
 // begin starts Dijkstra's algorithm in a state. A derived fact may be false at no cost.
 func (h *Heuristic) begin(s numeric.State) {
 	h.state, h.spent = s, work.Units(100+len(h.operators)+8*len(h.wanted)+len(s.Values)+30*len(h.charged))
-	copy(h.after, s.Values)
+	h.stale = true
 	copy(h.waits, h.idle)
 	h.open.Clear()
 	for _, o := range h.charged {
@@ -207,7 +209,15 @@ func (h *Heuristic) gain(i influence) float64 {
 	if !i.varies() {
 		return i.by
 	}
+	h.refresh()
 	return h.gainAt(i, h.state.Values, h.after)
+}
+
+func (h *Heuristic) refresh() {
+	if h.stale {
+		copy(h.after, h.state.Values)
+		h.stale, h.spent = false, h.spent+work.Units(len(h.after)/4)
+	}
 }
 
 // gainAt is gain at other values. It takes a copy of them as scratch space.

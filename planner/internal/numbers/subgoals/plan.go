@@ -6,10 +6,8 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
-
-// Run is an action, so many times in a row.
-type Run struct{ Action, Times int32 }
 
 // plan is a relaxed plan.
 type plan struct {
@@ -51,10 +49,10 @@ func (h *Heuristic) Evaluate(s numeric.State) (e Estimates, alive bool) {
 }
 
 // Runs appends those of the last relaxed plan, each after what it needs.
-func (h *Heuristic) Runs(into []Run) []Run {
+func (h *Heuristic) Runs(into []walk.Run) []walk.Run {
 	for _, o := range h.order {
 		if h.operators[o].action == o {
-			into = append(into, Run{o, int32(min(h.counts[o], maxRepeats))})
+			into = append(into, walk.Run{Action: o, Times: int32(min(h.counts[o], walk.MaxTimes))})
 		}
 	}
 	return into

@@ -12,6 +12,7 @@ const lastResort = 50
 // tryOtherRates offers the comparisons that no reached operator helps in this state, though one might in another.
 // Each is offered at some cost, so that what stays out of reach is truly so.
 func (h *Heuristic) tryOtherRates() {
+	h.refresh()
 	copy(h.second, h.state.Values)
 	for _, l := range h.wanted {
 		if h.nodes[l].settled || h.conditions[l].sum == nil {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/support/csr"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 )
@@ -36,6 +37,7 @@ type relaxation struct {
 	conditions []condition
 	literals   int32
 	wanted     []grounding.Literal // by the goal or an operator
+	isGoal     bitset.Set          // of literals
 	users      csr.Lists           // the operators that want each literal
 	changers   csr.Lists           // the operators that update each fluent
 	helpers    [][]influence       // for each condition, or literal that is an effect
@@ -98,12 +100,13 @@ func (r *relaxation) addOperators() {
 // findWanted lists the literals that matter, and drops the effects that do not.
 func (r *relaxation) findWanted() {
 	wanted := make([]bool, r.literals)
+	r.isGoal = bitset.New(int(r.literals))
 	for _, l := range r.task.Logic.Goal {
-		wanted[l] = true
+		r.isGoal.Add(int32(l))
 	}
 	r.conditions = make([]condition, r.literals)
 	for l := range grounding.Literal(r.literals) {
-		if wanted[l] = wanted[l] || len(r.users.Of(int32(l))) > 0; wanted[l] {
+		if wanted[l] = r.isGoal.Has(int32(l)) || len(r.users.Of(int32(l))) > 0; wanted[l] {
 			r.wanted, r.conditions[l] = append(r.wanted, l), conditionOf(r.task, l)
 		}
 	}

@@ -1,0 +1,162 @@
+package anneal
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
+)
+
+const (
+	// A draft is given up when it is heavier by so many mean legs beyond the tolerance, or has lost more than so many runs.
+	hopeless    = 4
+	maxFailures = 3
+)
+
+// leg is a run that a plan is built around, with the way to it.
+type leg struct {
+	walk.Run
+	way    []walk.Run // ends with the run, or its last part
+	weight float64    // of the way
+	length int        // in actions
+	after  numeric.State
+}
+
+// change puts some runs in the place of legs[from:to].
+type change struct {
+	from, to int
+	runs     []walk.Run
+}
+
+// drafter has a plan as legs, and works out what a change would make of it.
+type drafter struct {
+	router
+	weights Weights
+	start   numeric.State
+	legs    []*leg
+	weight  float64
+	length  int
+
+	// The draft would take the place of legs[from:to], and add rise to the weight and growth to the length.
+	draft            []*leg
+	from, to         int
+	rise             float64
+	growth, failures int
+
+	spare []*leg
+	goals []grounding.Literal
+}
+
+func (d *drafter) meanWeight() float64 { return math.Abs(d.weight) / float64(max(len(d.legs), 1)) }
+
+// before returns the state before a leg.
+func (d *drafter) before(leg int) numeric.State {
+	if leg == 0 {
+		return d.start
+	}
+	return d.legs[leg-1].after
+}
+
+func (d *drafter) accept() {
+	d.spare = append(d.spare, d.legs[d.from:d.to]...)
+	d.legs, d.draft = slices.Replace(d.legs, d.from, d.to, d.draft...), d.draft[:0]
+	d.weight, d.length = d.weight+d.rise, d.length+d.growth
+}
+
+// redo drafts the legs of a change, and those after it until the state is as it was.
+// It reports whether that gives a plan which is heavier by at most some tolerance.
+func (d *drafter) redo(c change, tolerance float64) bool {
+	d.spare, d.draft = append(d.spare, d.draft...), d.draft[:0]
+	d.from, d.to, d.rise, d.growth, d.failures = c.from, c.from, 0, 0, 0
+	for d.to < c.to {
+		d.replaceNext()
+	}
+	d.Place(d.before(c.from), 0)
+	for limit := tolerance + hopeless*d.meanWeight(); d.rise <= limit && d.failures <= maxFailures; {
+		switch {
+		case len(c.runs) > 0:
+			d.route(c.runs[0])
+			c.runs = c.runs[1:]
+		case d.to == len(d.legs):
+			return d.finish(tolerance)
+		case d.isAt(d.before(d.to)):
+			return d.rise <= tolerance+1e-9
+		default:
+			d.route(d.replaceNext())
+		}
+	}
+	return false
+}
+
+// replaceNext lets the draft stand for one more leg, and returns its run.
+func (d *drafter) replaceNext() walk.Run {
+	l := d.legs[d.to]
+	d.to, d.rise, d.growth = d.to+1, d.rise-l.weight, d.growth-l.length
+	return l.Run
+}
+
+func (d *drafter) isAt(s numeric.State) bool {
+	d.Spent += work.Units(10 + len(s.Values)/8)
+	return slices.Equal(d.State.State, s.State) && slices.Equal(d.State.Values, s.Values)
+}
+
+// route drafts the leg of a run. If the run cannot be made, another action may serve its goal.
+func (d *drafter) route(run walk.Run) {
+	d.effort = effort
+	if run.Times = d.carryOut(run); run.Times > 0 {
+		d.endLeg(run)
+		return
+	}
+	d.goals = d.h.GoalsOf(d.goals[:0], run.Action)
+	for _, l := range d.goals {
+		if d.State.Holds(l) {
+			continue
+		}
+		if m, found := d.means(l, d.goals); found && m.Depth == 0 && m.Times > 0 {
+			m.Times = d.Repeat(m.Run)
+			d.endLeg(m.Run)
+			return
+		}
+	}
+	if d.failures++; len(d.draft) > 0 {
+		d.Place(d.draft[len(d.draft)-1].after, 0)
+	} else {
+		d.Place(d.before(d.from), 0)
+	}
+}
+
+// finish drafts legs for the goals that do not hold, and reports whether all do then, within a tolerance.
+func (d *drafter) finish(tolerance float64) bool {
+	for tries := 0; tries < effort && d.rise <= tolerance; tries++ {
+		d.effort = effort
+		l, means, found := d.mostRemote(d.Task.Logic.Goal)
+		if !found {
+			break
+		}
+		if done := d.pursue(l, means); !done || len(d.Way) == 0 {
+			return false
+		}
+		d.endLeg(d.Way[len(d.Way)-1])
+	}
+	return d.rise <= tolerance+1e-9 && d.Task.IsGoal(d.State)
+}
+
+// endLeg drafts the walker's way as that to a run.
+func (d *drafter) endLeg(run walk.Run) {
+	if len(d.spare) == 0 {
+		d.spare = append(d.spare, &leg{after: d.start.Clone()})
+	}
+	l := d.spare[len(d.spare)-1]
+	d.spare, d.draft = d.spare[:len(d.spare)-1], append(d.draft, l)
+	l.Run, l.way, l.length = run, append(l.way[:0], d.Way...), 0
+	for _, r := range d.Way {
+		l.length += int(r.Times)
+	}
+	l.weight = d.weights.Cost*float64(d.Cost) + d.weights.Action*float64(l.length)
+	l.after.Copy(d.State)
+	d.rise, d.growth, d.Way, d.Cost = d.rise+l.weight, d.growth+l.length, d.Way[:0], 0
+	d.Spent += work.Units(50 + len(d.State.Values)/4)
+}
