@@ -15,6 +15,8 @@ const (
 	progress = 0.001
 	// How many rounds of cuts without a gain a node gets, before it is split.
 	rootPatience, nodePatience = 10, 1
+	// rootWork is the most that goes to those at the root.
+	rootWork = 400 * work.Millisecond
 	// Below the root, one part in cutShare of the work may go to looking for cuts.
 	cutShare = 4
 )
@@ -60,10 +62,14 @@ func (p *prover) expand(ctx context.Context, n *node, onBound func(int64)) ([]*n
 			idle, lastGain = 0, solution.Cost
 		}
 		isWhole := !slices.ContainsFunc(p.model.Counts(solution.Point).Support, func(v int32) bool { return isFractional(solution.Values[v]) })
-		if (idle < patience || isWhole) && p.cut(ctx, solution.Point, isRoot) {
+		if (idle < patience && (!isRoot || *p.spent < rootWork) || isWhole) && p.cut(ctx, solution.Point, isRoot) {
 			continue
 		}
-		return p.split(ctx, n, solution), nil
+		if splits := p.splits(ctx, n, solution); len(splits) > 0 {
+			return p.branch(ctx, n, splits)
+		}
+		p.settle(ctx, n, solution)
+		break
 	}
 	return nil, nil
 }
@@ -81,25 +87,6 @@ func (p *prover) cut(ctx context.Context, point linear.Point, isRoot bool) bool 
 	}
 	p.cuts += *p.spent - before
 	return added > 0
-}
-
-// split returns the children of a node, none of which has its solution.
-func (p *prover) split(ctx context.Context, n *node, solution linear.Solution) []*node {
-	broken := p.model.Broken(solution.Point)
-	for _, choice := range slices.Concat(p.model.Choices, n.Choices) {
-		if !choice.Holds(solution.Values) {
-			broken = append(broken, choice)
-		}
-	}
-	work.Of(ctx).Spend(work.Units(40*(len(p.model.Choices)+len(n.Choices)) + 100*len(solution.Support)))
-	if best, found := p.history.choose(broken, p.model.Counts(solution.Point)); found {
-		children := n.children(best.ways...)
-		for way, child := range children {
-			child.origin = &branching{best, way, solution.Cost}
-		}
-		return children
-	}
-	return p.settle(ctx, n, solution)
 }
 
 // children returns one for each of some claims. Where those are rows, no two have a solution in common.

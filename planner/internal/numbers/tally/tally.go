@@ -59,12 +59,15 @@ type prover struct {
 	doubts queue.Heap[*doubt]
 	// givenUp is the least bound of counts that were too many to order.
 	givenUp int64
+	// learnt holds of every plan.
+	learnt  []*rows.Claim
 	history history
+	settled int // how many whole counts there have been
 	// treeBytes is about what all those take.
 	treeBytes int64
 	// spent is all the work so far, and the others are parts of it.
-	spent                *work.Units
-	dived, doubted, cuts work.Units
+	spent                                  *work.Units
+	dived, doubted, cuts, tried, explained work.Units
 }
 
 // Prove raises the bound until it meets the best plan, or ctx ends. It may also end short of that,
@@ -102,7 +105,7 @@ func (p *prover) run(ctx context.Context, lp mip.Linear) (err error) {
 	for _, row := range p.model.Rows {
 		p.program.Require(row)
 	}
-	p.open.NewestFirst = true
+	p.open.NewestFirst, p.history.gains = true, map[subject]*[2]mean{}
 	p.push(&node{})
 	for err == nil && ctx.Err() == nil {
 		p.lower(p.Below())
@@ -125,14 +128,22 @@ func (p *prover) run(ctx context.Context, lp mip.Linear) (err error) {
 	return err
 }
 
-// dive expands the first open node, and then some below it, depth first.
+// dive expands the first open node, and then some below it, depth first, until one has whole counts.
+// It turns back where the bound has risen by more than a part of the gap, which is another for each dive.
 func (p *prover) dive(ctx context.Context, nodes int) error {
 	_, first := p.open.Pop()
+	settled := p.settled
 	stack, err := p.expand(ctx, first, p.report)
-	for ; nodes > 1 && len(stack) > 0 && err == nil && ctx.Err() == nil; nodes-- {
+	ceiling := first.bound + 1 + min(p.below-first.bound, first.bound)>>p.dice.IntN(6)
+	for ; nodes > 1 && len(stack) > 0 && p.settled == settled && err == nil && ctx.Err() == nil; nodes-- {
+		n := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; n.bound > ceiling {
+			p.push(n)
+			continue
+		}
 		var children []*node
-		children, err = p.expand(ctx, stack[len(stack)-1], func(int64) {})
-		stack = append(stack[:len(stack)-1], children...)
+		children, err = p.expand(ctx, n, func(int64) {})
+		stack = append(stack, children...)
 	}
 	for _, n := range stack {
 		p.push(n)

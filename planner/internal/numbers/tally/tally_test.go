@@ -12,6 +12,8 @@ import (
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/testing/numerictest"
+	"github.com/ipplan/ipplan/planner/internal/numbers/tally/change"
+	"github.com/ipplan/ipplan/planner/internal/numbers/tally/rows"
 )
 
 func openSolver(t *testing.T) mip.Keeper {
@@ -64,4 +66,32 @@ func TestProvesTheMinimum(t *testing.T) {
 		}
 		return err
 	}, numerictest.Simple, numerictest.Linear, numerictest.Full, numerictest.Nonlinear, numerictest.Endless, numerictest.Paying)
+}
+
+func TestNarrowedRangesHoldInEveryState(t *testing.T) {
+	solver := openSolver(t)
+	numerictest.Each(t, 8, func(c numerictest.Case) error {
+		table := change.New(c.Task)
+		err := rows.NarrowRanges(context.Background(), solver, table)
+		for _, s := range c.States {
+			for f, v := range table.Ranges {
+				if s.Values[f] < v.Least || s.Values[f] > v.Most {
+					return fmt.Errorf("fluent %d is %g, outside %v", f, s.Values[f], v)
+				}
+			}
+		}
+		return err
+	}, numerictest.Endless)
+}
+
+type stingy struct{ work.Meter }
+
+func (stingy) Hold(bytes int64) bool { return bytes == 0 }
+
+func TestGivesUpWithoutMemory(t *testing.T) {
+	domain, problem := pump(func(least, _ int) int { return least })
+	ctx := work.With(context.Background(), stingy{work.Of(context.Background())})
+	if err := Prove(ctx, openSolver(t), ground(t, domain, problem), Options{}); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("it ended with %v", err)
+	}
 }

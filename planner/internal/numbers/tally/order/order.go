@@ -3,7 +3,6 @@
 package order
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -17,8 +16,21 @@ import (
 	"github.com/ipplan/ipplan/planner/internal/numbers/tally/change"
 )
 
+// MaxTimes is more than any count may be.
+const MaxTimes = 1 << 20
+
 // Count says how often an action is used.
-type Count struct{ Action, Times int }
+type Count struct {
+	Action, Times int
+	// Readings are hints at when to use it.
+	Readings []Reading
+}
+
+// Reading is about what the values of a fluent before the uses of an action should add up to.
+type Reading struct {
+	Fluent grounding.Fluent
+	Total  float64
+}
 
 // Query is what to look for.
 type Query struct {
@@ -30,6 +42,9 @@ type Query struct {
 	// Evenly prefers the action with the greatest part of its count left. Otherwise the last action is repeated while it can be.
 	Evenly bool
 	Dice   *rand.Rand
+
+	// With a pattern, costs are ignored, and a plan must use up the counts.
+	pattern pattern
 }
 
 // Outcome is what a search found.
@@ -47,10 +62,9 @@ type search struct {
 	ctx     context.Context
 	task    *numeric.Task
 	relaxed *relaxation
-	left    []int // for each count
-	parts   []int // for each count
-	moves   []bool
-	fluents []grounding.Fluent // that the counts change
+	goal    []grounding.Literal
+	items   []item
+	written []int // the things that the counts change
 
 	path   []int
 	states []numeric.State // along it
@@ -58,6 +72,15 @@ type search struct {
 	costs  []pddl.Cost // the least at which each was seen
 	key    []uint64
 	ended  bool
+}
+
+// item is a count, with what is left of it and of its readings.
+type item struct {
+	Count
+	left    int
+	pre     []grounding.Literal
+	part    int
+	deletes bool
 }
 
 // Bytes returns about the most memory that a search takes.
@@ -72,34 +95,32 @@ func Bytes(table *change.Table, q Query) int64 {
 
 // Search answers a query.
 func Search(ctx context.Context, table *change.Table, q Query) Outcome {
-	q.Counts = slices.Clone(q.Counts)
-	q.Dice.Shuffle(len(q.Counts), func(i, j int) { q.Counts[i], q.Counts[j] = q.Counts[j], q.Counts[i] })
-	s := &search{Query: q, ctx: ctx, task: table.Task, relaxed: relax(table, q.Counts), parts: independentParts(table.Task, q.Counts)}
-	least := pddl.Cost(0)
-	for _, c := range q.Counts {
-		a := &s.task.Actions[c.Action]
-		s.left = append(s.left, c.Times)
-		s.moves = append(s.moves, slices.ContainsFunc(a.Effects, func(l grounding.Literal) bool { return !l.Positive() }))
-		for _, u := range a.Updates {
-			s.fluents = append(s.fluents, u.Fluent)
-		}
+	task, least := table.Task, pddl.Cost(0)
+	s := &search{Query: q, ctx: ctx, task: task, goal: q.pattern.heeded(task, task.Logic.Goal), states: []numeric.State{task.Start()}}
+	for _, i := range q.Dice.Perm(len(q.Counts)) {
+		c, a := q.Counts[i], &task.Actions[q.Counts[i].Action]
+		c.Readings = slices.Clone(c.Readings)
+		deletes := slices.ContainsFunc(a.Effects, func(l grounding.Literal) bool { return !l.Positive() })
+		s.items = append(s.items, item{Count: c, left: c.Times, pre: q.pattern.heeded(task, a.Pre), deletes: deletes})
+		q.pattern.eachWritten(task, c.Action, func(thing int) { s.written = append(s.written, thing) })
 		for range c.Times {
 			least = numeric.AddCosts(least, max(a.Least, 0))
 		}
 	}
-	slices.Sort(s.fluents)
-	s.fluents, s.states = slices.Compact(s.fluents), []numeric.State{s.task.Start()}
-	s.seen, s.Complete = tuple.NewSet[uint64](len(s.states[0].State)+len(s.fluents)+len(s.left)), true
+	slices.Sort(s.written)
+	s.written, s.relaxed, s.Complete = slices.Compact(s.written), relax(table, s.items, s.goal), true
+	s.findParts()
+	s.seen = tuple.NewSet[uint64](len(s.keyOf(s.states[0])))
 	work.Of(ctx).Spend(work.Units(5000 + 2000*len(q.Counts)))
-	s.visit(0, least, -1)
+	s.visit(0, least, nil)
 	return s.Outcome
 }
 
 // visit goes on from the end of the path, which has cost that much. With the rest of the counts it will cost at least total.
-func (s *search) visit(cost, total pddl.Cost, last int) {
+func (s *search) visit(cost, total pddl.Cost, last *item) {
 	depth := len(s.path)
 	state := s.states[depth]
-	if s.task.IsGoal(state) {
+	if state.HoldsAll(s.goal) && (s.pattern == nil || !slices.ContainsFunc(s.items, func(it item) bool { return it.left > 0 })) {
 		if cost < s.Below {
 			s.Plan, s.Cost, s.Below = slices.Clone(s.path), cost, cost
 		}
@@ -108,76 +129,70 @@ func (s *search) visit(cost, total pddl.Cost, last int) {
 		}
 		return
 	}
-	if total >= s.Below || !s.isNew(state, cost) || s.relaxed.isDeadEnd(s.ctx, state, s.left) {
+	if total >= s.Below || s.relaxed.isDeadEnd(s.ctx, state, s.items) || !s.isNew(state, cost) {
 		return
 	}
 	if depth+1 == len(s.states) {
 		s.states = append(s.states, state.Clone())
 	}
-	for _, i := range s.choices(state, last) {
+	for _, it := range s.choices(state, last) {
 		if s.ended || s.States <= 0 || s.ctx.Err() != nil {
 			s.ended, s.Complete = true, false
 			return
 		}
 		s.States--
-		action := s.Counts[i].Action
-		work.Of(s.ctx).Spend(s.task.ApplyWork(action) + work.Units(200+8*len(s.key)))
-		if countable := s.task.Apply(state, action, s.states[depth+1]); !countable {
+		work.Of(s.ctx).Spend(s.task.ApplyWork(it.Action) + work.Units(300+10*len(s.written)+10*len(s.items)))
+		if countable := s.task.Apply(state, it.Action, s.states[depth+1]); !countable {
 			s.Complete = false
 			continue
 		}
-		price := max(s.task.Cost(state, action), 0)
-		s.path = append(s.path, action)
-		s.left[i]--
-		s.visit(numeric.AddCosts(cost, price), numeric.AddCosts(total, price-max(s.task.Actions[action].Least, 0)), i)
-		s.left[i]++
+		least := max(s.task.Actions[it.Action].Least, 0)
+		price := least
+		if s.pattern == nil {
+			price = max(s.task.Cost(state, it.Action), 0)
+		}
+		s.path = append(s.path, it.Action)
+		it.use(state, 1)
+		s.visit(numeric.AddCosts(cost, price), numeric.AddCosts(total, price-least), it)
+		it.use(state, -1)
 		s.path = s.path[:depth]
 	}
 }
 
-// isNew records a state with what is left of the counts, and reports whether no way to that was as cheap.
+func (it *item) use(state numeric.State, times int) {
+	it.left -= times
+	for i, r := range it.Readings {
+		it.Readings[i].Total -= float64(times) * state.Values[r.Fluent]
+	}
+}
+
+// keyOf tells apart the states, with what is left of the counts. It lasts until the next call.
+func (s *search) keyOf(state numeric.State) []uint64 {
+	facts := len(s.task.Logic.Facts)
+	s.key = append(s.key[:0], make([]uint64, 1+len(s.written)/64)...)
+	for i, thing := range s.written {
+		if thing >= facts {
+			s.key = append(s.key, math.Float64bits(state.Values[thing-facts]))
+		} else if state.Holds(grounding.Fact(thing).True()) {
+			s.key[i/64] |= 1 << (i % 64)
+		}
+	}
+	for i := range s.items {
+		if i%3 == 0 {
+			s.key = append(s.key, 0)
+		}
+		s.key[len(s.key)-1] = s.key[len(s.key)-1]*MaxTimes + uint64(s.items[i].left)
+	}
+	return s.key
+}
+
+// isNew records a state, and reports whether no way to it was as cheap.
 func (s *search) isNew(state numeric.State, cost pddl.Cost) bool {
-	s.key = append(s.key[:0], state.State...)
-	for _, f := range s.fluents {
-		s.key = append(s.key, math.Float64bits(state.Values[f]))
-	}
-	for _, times := range s.left {
-		s.key = append(s.key, uint64(times))
-	}
-	id, isNew := s.seen.Add(s.key)
+	id, isNew := s.seen.Add(s.keyOf(state))
 	if isNew {
 		s.costs = append(s.costs, math.MaxInt64)
 	}
 	isNew = cost < s.costs[id]
 	s.costs[id] = min(s.costs[id], cost)
 	return isNew
-}
-
-// choices returns the counts that apply, of the first part that is not used up. Those that delete nothing come first.
-func (s *search) choices(state numeric.State, last int) (choices []int) {
-	part := len(s.left)
-	for i, times := range s.left {
-		if times > 0 {
-			part = min(part, s.parts[i])
-		}
-	}
-	for i, c := range s.Counts {
-		if s.left[i] > 0 && s.parts[i] == part && s.task.Applies(state, c.Action) {
-			choices = append(choices, i)
-		}
-	}
-	rank := func(i int) (rank float64) {
-		if s.moves[i] {
-			rank = 2
-		}
-		if s.Evenly {
-			return rank - float64(s.left[i])/float64(s.Counts[i].Times)
-		}
-		if i == last {
-			rank--
-		}
-		return rank
-	}
-	slices.SortStableFunc(choices, func(i, j int) int { return cmp.Compare(rank(i), rank(j)) })
-	return choices
 }

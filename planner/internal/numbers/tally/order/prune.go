@@ -31,7 +31,7 @@ type gift struct {
 	amount  float64
 }
 
-func relax(table *change.Table, counts []Count) *relaxation {
+func relax(table *change.Table, items []item, goal []grounding.Literal) *relaxation {
 	r, index := &relaxation{task: table.Task}, map[grounding.Literal]int{}
 	indexes := func(literals []grounding.Literal) (indexes []int) {
 		for _, l := range literals {
@@ -45,11 +45,11 @@ func relax(table *change.Table, counts []Count) *relaxation {
 		}
 		return indexes
 	}
-	r.goal = indexes(r.task.Logic.Goal)
-	for _, c := range counts {
-		r.needs = append(r.needs, indexes(r.task.Actions[c.Action].Pre))
+	r.goal = indexes(goal)
+	for _, c := range items {
+		r.needs = append(r.needs, indexes(c.pre))
 	}
-	for _, c := range counts {
+	for _, c := range items {
 		var gifts []gift
 		give := func(l grounding.Literal, amount float64) {
 			if i, needed := index[l]; needed && !slices.Contains(gifts, gift{i, amount}) {
@@ -64,13 +64,13 @@ func relax(table *change.Table, counts []Count) *relaxation {
 	return r
 }
 
-func (r *relaxation) isDeadEnd(ctx context.Context, s numeric.State, left []int) bool {
+func (r *relaxation) isDeadEnd(ctx context.Context, s numeric.State, items []item) bool {
 	for i, l := range r.literals {
 		r.missing[i] = r.distance(s, l)
 	}
 	r.waiting = r.waiting[:0]
-	for i, times := range left {
-		if times > 0 {
+	for i := range items {
+		if items[i].left > 0 {
 			r.waiting = append(r.waiting, i)
 		}
 	}
@@ -83,7 +83,7 @@ func (r *relaxation) isDeadEnd(ctx context.Context, s numeric.State, left []int)
 				return false
 			}
 			for _, g := range r.gifts[i] {
-				r.missing[g.literal] -= g.amount * float64(left[i])
+				r.missing[g.literal] -= g.amount * float64(items[i].left)
 			}
 			return true
 		})
@@ -103,41 +103,4 @@ func (r *relaxation) distance(s numeric.State, l grounding.Literal) float64 {
 		}
 	}
 	return 1
-}
-
-// independentParts numbers the counts so that no action touches what one with another number changes.
-// If the counts have an order at all, they then have one of the same cost with one part after the other.
-func independentParts(task *numeric.Task, counts []Count) []int {
-	parts, facts := make([]int, len(counts)), len(task.Logic.Facts)
-	writer := map[int]int{} // for each fact and fluent
-	join := func(i, thing int) {
-		if other, written := writer[thing]; written && parts[other] != parts[i] {
-			from, to := parts[i], parts[other]
-			for j := range parts {
-				if parts[j] == from {
-					parts[j] = to
-				}
-			}
-		}
-	}
-	for i, c := range counts {
-		parts[i] = i
-		write := func(thing int) {
-			join(i, thing)
-			writer[thing] = i
-		}
-		ground.EachEffect(&task.Logic.Actions[c.Action], func(l grounding.Literal) { write(int(l.Fact())) })
-		for _, u := range task.Actions[c.Action].Updates {
-			write(facts + int(u.Fluent))
-		}
-	}
-	for i, c := range counts {
-		for _, l := range task.Actions[c.Action].Needs {
-			join(i, int(l.Fact()))
-		}
-		for _, f := range task.Actions[c.Action].Reads {
-			join(i, facts+int(f))
-		}
-	}
-	return parts
 }

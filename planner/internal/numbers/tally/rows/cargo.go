@@ -58,7 +58,7 @@ type passage struct {
 func (m *Model) passage(c cargo, count int32) (p passage, matters bool) {
 	op := &m.relaxed.Operators[count]
 	p.from, p.to = finite.ValueIn(op.Pre, c.carrier), finite.ValueIn(op.Effects, c.carrier)
-	made := m.changeBy(count, c.Fluent)
+	made := find(m.changes[c.Fluent], count)
 	if p.to < 0 && made == nil {
 		return p, false
 	}

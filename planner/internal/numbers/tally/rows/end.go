@@ -33,7 +33,7 @@ func (m *Model) addEnd() {
 		literals := maxLiterals
 		m.Add(m.unfolded(l, maxDepth, &literals))
 	}
-	m.Last = m.lastAction()
+	m.last = m.lastAction()
 }
 
 // eachMaking visits with 1 the literals that an action may make true, and with −1 those that it surely makes false.
@@ -120,14 +120,16 @@ func (m *Model) lastAction() *Claim {
 		return nil
 	}
 	var ways []*Claim
+	m.leaves = map[int32]*Claim{}
 	for _, count := range counts {
-		after := []*Claim{Meets(sum{{count, 1}}.atLeast(1))}
+		var after []*Claim
 		for _, l := range m.action(count).Pre {
 			if c, linear := m.table.Condition(l); linear {
 				after = append(after, m.endsAt(c.Terms, c.Least+exact(m.table.Shift(m.Actions[count], c.Terms).Least)))
 			}
 		}
-		ways = append(ways, AllOf(after...))
+		m.leaves[count] = AllOf(after...)
+		ways = append(ways, AllOf(Meets(sum{{count, 1}}.atLeast(1)), m.leaves[count]))
 	}
 	return AnyOf(ways...)
 }

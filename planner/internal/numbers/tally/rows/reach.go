@@ -1,7 +1,6 @@
 package rows
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,6 +33,9 @@ type need struct {
 	count int32
 	*direction
 	level float64
+	// pair has the two preconditions of which it is the sum, divided by factor, if it is none itself.
+	pair   []change.Condition
+	factor int64
 }
 
 func (m *Model) direction(terms []numeric.Term) *direction {
@@ -54,46 +56,41 @@ func (m *Model) findNeeds() {
 		for _, l := range m.action(count).Pre {
 			if c, linear := m.table.Condition(l); linear {
 				conditions = append(conditions, c)
+				m.needs[count] = append(m.needs[count], need{count: count, direction: m.direction(c.Terms), level: c.Least})
 			}
 		}
-		own := conditions[:min(len(conditions), maxPaired)]
-		for i, c := range own {
-			for _, other := range own[:i] {
-				if both, cancels := added(c, other); cancels {
-					conditions = append(conditions, both)
+		for i, c := range conditions[:min(len(conditions), maxPaired)] {
+			for _, other := range conditions[:i] {
+				if terms, factor := added(c.Terms, other.Terms); terms != nil && !math.IsNaN(exact(c.Least+other.Least)) {
+					level := float64(ceilDivide(int64(c.Least+other.Least), factor))
+					m.needs[count] = append(m.needs[count], need{count, m.direction(terms), level, []change.Condition{c, other}, factor})
 				}
 			}
 		}
-		for _, c := range conditions {
-			n := need{count, m.direction(c.Terms), c.Least}
-			n.direction.needs, m.needs[count] = append(n.direction.needs, n), append(m.needs[count], n)
+		for _, n := range m.needs[count] {
+			n.direction.needs = append(n.direction.needs, n)
 		}
-		m.meter.Spend(work.Units(1500 * len(conditions)))
+		m.meter.Spend(work.Units(1500 * len(m.needs[count])))
 	}
 }
 
-// added returns the sum of two conditions, and reports whether some fluent cancels in it, but not all.
-func added(a, b change.Condition) (both change.Condition, cancels bool) {
+// added returns the sum of two sums, divided by its common factor. It is nil unless it is shorter than one of them.
+func added(a, b []numeric.Term) (terms []numeric.Term, factor int64) {
 	var s sum
-	for _, t := range slices.Concat(a.Terms, b.Terms) {
+	for _, t := range slices.Concat(a, b) {
 		s = append(s, term{int32(t.Fluent), t.Factor})
 	}
-	s, factor := s.merged(), int64(0)
+	s = s.merged()
+	if len(s) >= max(len(a), len(b)) || !s.isExact() {
+		return nil, 0
+	}
 	for _, t := range s {
-		if math.IsNaN(t.coef) {
-			return both, false
-		}
 		factor = divisor.Common(factor, int64(math.Abs(t.coef)))
 	}
-	least := exact(a.Least + b.Least)
-	if len(s) == 0 || len(s) >= max(len(a.Terms), len(b.Terms)) || math.IsNaN(least) {
-		return both, false
-	}
 	for _, t := range s {
-		both.Terms = append(both.Terms, numeric.Term{Factor: t.coef / float64(factor), Fluent: grounding.Fluent(t.variable)})
+		terms = append(terms, numeric.Term{Factor: t.coef / float64(factor), Fluent: grounding.Fluent(t.variable)})
 	}
-	both.Least = float64(ceilDivide(int64(least), factor))
-	return both, true
+	return terms, factor
 }
 
 // rise returns a sum that is at least what all uses of actions that raise a direction add to it, or else at least enough.
@@ -115,7 +112,7 @@ func (m *Model) rise(d *direction, enough float64, without sum) (s sum) {
 				s = append(s, term{c.count, min(shift.Most, enough)})
 			default:
 				for _, part := range d.terms {
-					s = s.plus(part.Factor, m.changeBy(c.count, part.Fluent))
+					s = s.plus(part.Factor, find(m.changes[part.Fluent], c.count))
 				}
 			}
 		}
@@ -182,34 +179,4 @@ func kept[K comparable](claims map[K]*Claim, key K, build func() *Claim) *Claim 
 		claims[key] = claim
 	}
 	return claim
-}
-
-// peakClaims tie the readings of a fluent to its changes: it rises above some level, or no reading is above that on average.
-// The level lies between the highest that the counts can reach, and the highest that they read.
-func (m *Model) peakClaims(counts linear.Point) (claims []*Claim) {
-	for f, readings := range m.readings {
-		readings = slices.DeleteFunc(slices.Clone(readings), func(r total) bool { return counts.Values[r.count] == 0 })
-		for _, sign := range []float64{1, -1} {
-			if len(readings) == 0 {
-				break
-			}
-			d := m.direction([]numeric.Term{{Factor: sign, Fluent: grounding.Fluent(f)}})
-			mean := func(r total) float64 { return sign * r.value(counts.Values) / counts.Values[r.count] }
-			read := mean(slices.MaxFunc(readings, func(a, b total) int { return cmp.Compare(mean(a), mean(b)) }))
-			reached := math.Floor(d.start + m.rise(d, linear.MaxCoef, nil).value(counts.Values) + tolerance)
-			if level := math.Floor((reached + read) / 2); read > reached+tolerance {
-				claims = append(claims, kept(d.peaks, level, func() *Claim { return m.peak(d, level) }))
-			}
-		}
-	}
-	return claims
-}
-
-func (m *Model) peak(d *direction, level float64) *Claim {
-	var below []*Claim
-	for _, r := range m.readings[d.terms[0].Fluent] {
-		below = append(below, Meets(sum{{r.count, level}}.plus(-d.terms[0].Factor, r.sum).atLeast(0)))
-	}
-	m.bytes += int64(200 * len(below))
-	return AnyOf(m.rises(d, exact(level+1)-d.start, nil), AllOf(below...))
 }

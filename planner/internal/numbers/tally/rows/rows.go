@@ -1,5 +1,5 @@
 // Package rows says what holds of the counts of actions in every plan of a numeric task that stops at its first goal state
-// (Piacentini, Castro, Cire and Beck, AAAI 2018). Some of that is rows, and some is choices between rows.
+// and has no action without an effect (Piacentini, Castro, Cire and Beck, AAAI 2018). Some of that is rows, and some is choices between rows.
 // No row has a guessed bound in it: what holds only if an action is used is a choice.
 //
 // All variables are whole and not negative. The first are the counts, and the others are totals over the uses of an action.
@@ -30,8 +30,6 @@ type Model struct {
 	// Costs has that of each variable, and Actions the action of each count.
 	Costs   []int64
 	Actions []int
-	// Last says that the plan ends with an action that may reach the goal. It has many ways, so it is a last resort.
-	Last *Claim
 
 	table *change.Table
 	task  *numeric.Task
@@ -49,9 +47,13 @@ type Model struct {
 	// changes has for each fluent what each count adds to it in all, and readings its totals before the uses of some.
 	changes, readings [][]total
 	// makers has for each literal the counts that may make it true, less those that surely use it up.
-	makers     []sum
+	makers []sum
+	// last says that the plan ends with an action that may reach the goal, and leaves has what each of those leaves true.
+	last       *Claim
+	leaves     map[int32]*Claim
 	endings    map[grounding.Literal]*Claim
 	directions map[string]*direction
+	once       []bool   // for each count
 	needs      [][]need // for each count
 }
 
@@ -70,21 +72,29 @@ func New(ctx context.Context, table *change.Table, seed uint64) *Model {
 	m.addTotals()
 	m.addEnd()
 	m.findNeeds()
+	m.findOnce()
 	return m
 }
 
 // Cuts returns rows that a point breaks. It may take the counts that are not allowed to be 0.
 func (m *Model) Cuts(point linear.Point, allowed func(count int32) bool) []*linear.Row {
 	counts := m.Counts(point)
-	return slices.Concat(m.landmarks.Find(counts, allowed, passes), m.flows.Merges(counts), m.cargoCuts(counts))
+	return slices.Concat(m.landmarks.Find(counts, allowed, passes), m.flows.Merges(counts), m.cargoCuts(counts), m.onceCuts(counts))
 }
 
-// Broken returns claims that a point breaks, beside those of Parts. The same claim is always the same pointer.
-func (m *Model) Broken(point linear.Point) []*Claim {
+// Suspects returns claims that a point may well break, beside those of Parts. The same claim is always the same pointer.
+func (m *Model) Suspects(point linear.Point) []*Claim {
 	counts := m.Counts(point)
 	claims := slices.Concat(m.reachClaims(counts), m.peakClaims(counts), m.zones.claims(counts, m.meter))
 	m.meter.Spend(work.Units(150 * len(claims)))
-	return slices.DeleteFunc(claims, func(c *Claim) bool { return c.Holds(point.Values) })
+	mayBeLast := func(count int32) bool {
+		left, reachesGoal := m.leaves[count]
+		return reachesGoal && left.Holds(point.Values)
+	}
+	if !slices.ContainsFunc(counts.Support, mayBeLast) {
+		claims = append(claims, m.last)
+	}
+	return claims
 }
 
 // Counts returns a point with only counts in its support.

@@ -42,6 +42,10 @@ func (s sum) value(values []float64) (total float64) {
 	return total
 }
 
+func (s sum) isExact() bool {
+	return !slices.ContainsFunc(s, func(t term) bool { return math.IsNaN(t.coef) })
+}
+
 // merged has each variable once, in order, and none with the coefficient 0.
 func (s sum) merged() (merged sum) {
 	for _, t := range slices.SortedStableFunc(slices.Values(s), func(a, b term) int { return cmp.Compare(a.variable, b.variable) }) {
@@ -59,7 +63,7 @@ func (s sum) merged() (merged sum) {
 func (s sum) atLeast(least float64) *linear.Row {
 	s = s.merged()
 	rising := !slices.ContainsFunc(s, func(t term) bool { return t.coef < 0 })
-	if rising && least <= 0 || math.IsNaN(exact(least)) || slices.ContainsFunc(s, func(t term) bool { return math.IsNaN(t.coef) }) {
+	if rising && least <= 0 || math.IsNaN(exact(least)) || !s.isExact() {
 		return nil
 	}
 	var factor, largest int64

@@ -31,7 +31,7 @@ func (m *Model) addTotals() {
 			m.addCharges(count, a)
 		}
 		for _, l := range m.action(count).Pre {
-			isRead := func(t numeric.Term) bool { return m.knownReading(count, t.Fluent) != nil }
+			isRead := func(t numeric.Term) bool { return find(m.readings[t.Fluent], count) != nil }
 			if c, linear := m.table.Condition(l); linear && len(c.Terms) > 1 && slices.ContainsFunc(c.Terms, isRead) {
 				m.Add(Meets(m.totalOf(count, -c.Least, c.Terms).atLeast(0)))
 			}
@@ -43,7 +43,13 @@ func (m *Model) addTotals() {
 func (m *Model) totalChange(count int32, c change.Change) sum {
 	u := m.table.OnlyUpdate(m.Actions[count], c.Fluent)
 	if u == nil || u.Kind == grounding.Scale || !change.IsLinear(&u.By) || c.By.Least == c.By.Most {
-		return m.newTotal(count, c.By)
+		s := m.newTotal(count, c.By)
+		for _, t := range s {
+			if t.variable != count {
+				m.Add(AnyOf(Meets(sum{{t.variable, 1}}.atMost(0)), Meets(sum{{count, 1}}.atLeast(1))))
+			}
+		}
+		return s
 	}
 	s := m.totalOf(count, u.By.Constant, u.By.Terms)
 	if u.Kind == grounding.Assign {
@@ -75,17 +81,10 @@ func (m *Model) totalOf(count int32, constant float64, terms []numeric.Term) sum
 
 // reading returns the total of one fluent. The counts must come in order.
 func (m *Model) reading(count int32, f grounding.Fluent) sum {
-	if m.knownReading(count, f) == nil {
+	if find(m.readings[f], count) == nil {
 		m.readings[f] = append(m.readings[f], total{count, m.newTotal(count, m.table.Before(m.Actions[count], f))})
 	}
-	return m.knownReading(count, f)
-}
-
-func (m *Model) knownReading(count int32, f grounding.Fluent) sum {
-	if known := m.readings[f]; len(known) > 0 && known[len(known)-1].count == count {
-		return known[len(known)-1].sum
-	}
-	return nil
+	return find(m.readings[f], count)
 }
 
 // newTotal returns the total of a whole quantity of which only its range is known.
@@ -95,11 +94,7 @@ func (m *Model) newTotal(count int32, v numeric.Interval) sum {
 	}
 	excess := func() int32 {
 		variable := m.newVariable(0)
-		if width := exact(v.Most - v.Least); math.IsNaN(width) {
-			m.Add(AnyOf(Meets(sum{{variable, 1}}.atMost(0)), Meets(sum{{count, 1}}.atLeast(1))))
-		} else {
-			m.Add(Meets(sum{{count, width}, {variable, -1}}.atLeast(0)))
-		}
+		m.Add(Meets(sum{{count, v.Most - v.Least}, {variable, -1}}.atLeast(0)))
 		return variable
 	}
 	switch {
@@ -116,10 +111,19 @@ func (m *Model) newVariable(cost int64) int32 {
 	return int32(len(m.Costs) - 1)
 }
 
-// changeBy returns what one count adds to a fluent.
-func (m *Model) changeBy(count int32, f grounding.Fluent) sum {
-	if i, found := slices.BinarySearchFunc(m.changes[f], count, func(t total, count int32) int { return int(t.count - count) }); found {
-		return m.changes[f][i].sum
+// EachReading visits the fluents on which what a count does depends, each with its total before the uses in some values.
+func (m *Model) EachReading(count int32, values []float64, visit func(f grounding.Fluent, total float64)) {
+	for _, f := range m.action(count).Reads {
+		if s := find(m.readings[f], count); s != nil {
+			visit(f, s.value(values))
+		}
+	}
+}
+
+// find returns the total of one count, or nil.
+func find(totals []total, count int32) sum {
+	if i, found := slices.BinarySearchFunc(totals, count, func(t total, count int32) int { return int(t.count - count) }); found {
+		return totals[i].sum
 	}
 	return nil
 }
