@@ -58,7 +58,7 @@ func (r *numericRun) restart(ctx context.Context, w *portfolio.Worker) {
 	r.keepImproving(ctx, w, 1, func(m *numericImprover, ctx context.Context, _ []int, budget work.Units) bool {
 		limited, cancel := work.Limit(ctx, 2*budget)
 		defer cancel()
-		result := seek.Greedy(limited, r.task, m.h, m.random)
+		result := seek.Greedy(limited, m.h, m.random, m.random.IntN(4) == 0)
 		return result.Outcome == seek.Found && m.anneal(ctx, result.Plan, budget)
 	})
 }

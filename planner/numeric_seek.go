@@ -3,12 +3,21 @@ package planner
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
+	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/planner/internal/numbers/seek"
 	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
+)
+
+const (
+	// firstSearch is the work for the first greedy search. Each has half as much again as the one before.
+	firstSearch = 60 * work.Millisecond
+	// recordsWork is what the search by records may take, if there is a plan already.
+	recordsWork = 2 * work.Second
 )
 
 // seekers look for a first plan.
@@ -22,20 +31,61 @@ func (r *numericRun) seekers() []portfolio.Row {
 		Name: "width", Kind: board.Search, Summary: "A first plan, by best-first width search on the distance to the goal",
 		Fits: anytime, Seeking: 1, Share: 1,
 		Phase: "search", Run: r.findFirstByWidth,
+	}, {
+		Name: "records", Kind: board.Search, Summary: "A short plan for a numeric goal, by breadth-first search over the states that come nearest to it",
+		Fits: anytime && r.hasNumericGoal(), Seeking: 1, Share: 1,
+		Phase: "search", Run: r.searchByRecords,
+	}, {
+		Name: "cycles", Kind: board.Search, Summary: "A first plan, by repeating cycles that build up a stock",
+		Fits: anytime, Seeking: 1, Share: 1,
+		Phase: "search", Run: r.findFirstByCycles,
 	}}
 }
 
-// findFirst counts actions and not their costs.
+// findFirst starts anew with ever more work, since a search that has taken a wrong turn seldom recovers. Every other one is bold.
 func (r *numericRun) findFirst(ctx context.Context, w *portfolio.Worker) {
-	r.searchUntilPlan(ctx, w, func(ctx context.Context) seek.Result {
-		h := subgoals.New(r.task, func(int) float64 { return 1 })
-		work.Of(ctx).Spend(h.Work())
-		return seek.Greedy(ctx, r.task, h, rand.New(rand.NewPCG(r.options.seed(2+w.Copy), 0)))
+	r.searchUntilPlan(ctx, w, func(ctx context.Context) (result seek.Result) {
+		h, random, bold := r.countingActions(ctx), rand.New(rand.NewPCG(r.options.seed(2+w.Copy), 0)), w.Copy%2 == 1
+		for budget := firstSearch; result.Outcome == seek.Stopped && ctx.Err() == nil; budget, bold = budget+budget/2, !bold {
+			limited, cancel := work.Limit(ctx, budget)
+			result = seek.Greedy(limited, h, random, bold)
+			cancel()
+		}
+		return result
 	})
 }
 
 func (r *numericRun) findFirstByWidth(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context) seek.Result { return seek.Width(ctx, r.task) })
+}
+
+func (r *numericRun) findFirstByCycles(ctx context.Context, w *portfolio.Worker) {
+	r.searchUntilPlan(ctx, w, func(ctx context.Context) seek.Result {
+		return seek.Pump(ctx, r.task, r.countingActions(ctx), rand.New(rand.NewPCG(r.options.seed(1), 0)))
+	})
+}
+
+// countingActions returns the heuristic that ignores costs.
+func (r *numericRun) countingActions(ctx context.Context) *subgoals.Heuristic {
+	h := subgoals.New(r.task, func(int) float64 { return 1 })
+	work.Of(ctx).Spend(h.Work())
+	return h
+}
+
+func (r *numericRun) hasNumericGoal() bool {
+	return r.task.Logic != nil && slices.ContainsFunc(r.task.Logic.Goal, func(l grounding.Literal) bool { return r.task.Comparison(l.Fact()) != nil })
+}
+
+// searchByRecords goes on for a while after the first plan, as its own is often shorter.
+func (r *numericRun) searchByRecords(ctx context.Context, w *portfolio.Worker) {
+	counted, spent := work.Count(ctx)
+	worthwhile := func(length int) bool {
+		best := r.board.Now().Best
+		return best == nil || !r.options.ProofOnly && *spent < recordsWork && length < best.Actions
+	}
+	if result := seek.Records(counted, r.task, worthwhile); result.Outcome == seek.Found {
+		r.offerSequence(ctx, w.Author, result.Plan)
+	}
 }
 
 // searchUntilPlan searches until there is a plan, by this search or any other means.
@@ -50,7 +100,7 @@ func (r *numericRun) searchUntilPlan(outer context.Context, w *portfolio.Worker,
 		r.offerSequence(outer, w.Author, result.Plan)
 	case seek.Exhausted:
 		r.board.Unsolvable(exhaustedReason)
-	case seek.GaveUp:
+	case seek.Uncountable:
 		r.board.RecordObstacle(errUncountable)
 	case seek.TooLarge:
 		r.board.RecordObstacle(errTooManyStates)

@@ -28,6 +28,7 @@ type Weights struct{ Cost, Action, Step float64 }
 // Annealer has the plan that is being changed.
 type Annealer struct {
 	drafter
+	h       *subgoals.Heuristic
 	random  *rand.Rand
 	steps   int // of the plan, if they have a weight
 	longest int // that a plan may be
@@ -38,7 +39,7 @@ type Annealer struct {
 
 // New returns one for a task. The heuristic's costs decide between ways.
 func New(t *numeric.Task, h *subgoals.Heuristic, random *rand.Rand) *Annealer {
-	return &Annealer{drafter: drafter{router: router{Walker: walk.New(t), h: h}, start: t.Start()}, random: random, names: nameActions(t)}
+	return &Annealer{drafter: drafter{Router: h.NewRouter(), start: t.Start()}, h: h, random: random, names: nameActions(t)}
 }
 
 // Improve anneals a plan for some work, and returns the lightest that it has met. The temperature falls from heat times

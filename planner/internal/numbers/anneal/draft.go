@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
@@ -14,6 +14,8 @@ const (
 	// A draft is given up when it is heavier by so many mean legs beyond the tolerance, or has lost more than so many runs.
 	hopeless    = 4
 	maxFailures = 3
+	// maxResumes is in how many parts a run may be made, and maxRepairs how many legs may be added for the goal.
+	maxResumes, maxRepairs = 8, 24
 )
 
 // leg is a run that a plan is built around, with the way to it.
@@ -33,7 +35,7 @@ type change struct {
 
 // drafter has a plan as legs, and works out what a change would make of it.
 type drafter struct {
-	router
+	subgoals.Router
 	weights Weights
 	start   numeric.State
 	legs    []*leg
@@ -47,7 +49,6 @@ type drafter struct {
 	growth, failures int
 
 	spare []*leg
-	goals []grounding.Literal
 }
 
 func (d *drafter) meanWeight() float64 { return math.Abs(d.weight) / float64(max(len(d.legs), 1)) }
@@ -103,23 +104,19 @@ func (d *drafter) isAt(s numeric.State) bool {
 	return slices.Equal(d.State.State, s.State) && slices.Equal(d.State.Values, s.Values)
 }
 
-// route drafts the leg of a run. If the run cannot be made, another action may serve its goal.
+// route drafts the leg of a run, and finds the way to it whenever it does not apply. If there is none, another action may serve its goal.
 func (d *drafter) route(run walk.Run) {
-	d.effort = effort
-	if run.Times = d.carryOut(run); run.Times > 0 {
-		d.endLeg(run)
+	done := int32(0)
+	for tries := 0; tries < maxResumes && done < run.Times && d.Reach(d.Task.Actions[run.Action].Pre); tries++ {
+		done += d.Repeat(walk.Run{Action: run.Action, Times: run.Times - done})
+	}
+	if done > 0 {
+		d.endLeg(walk.Run{Action: run.Action, Times: done})
 		return
 	}
-	d.goals = d.h.GoalsOf(d.goals[:0], run.Action)
-	for _, l := range d.goals {
-		if d.State.Holds(l) {
-			continue
-		}
-		if m, found := d.means(l, d.goals); found && m.Depth == 0 && m.Times > 0 {
-			m.Times = d.Repeat(m.Run)
-			d.endLeg(m.Run)
-			return
-		}
+	if served := d.Substitute(run.Action); served {
+		d.endLeg(d.Way[len(d.Way)-1])
+		return
 	}
 	if d.failures++; len(d.draft) > 0 {
 		d.Place(d.draft[len(d.draft)-1].after, 0)
@@ -130,18 +127,10 @@ func (d *drafter) route(run walk.Run) {
 
 // finish drafts legs for the goals that do not hold, and reports whether all do then, within a tolerance.
 func (d *drafter) finish(tolerance float64) bool {
-	for tries := 0; tries < effort && d.rise <= tolerance; tries++ {
-		d.effort = effort
-		l, means, found := d.mostRemote(d.Task.Logic.Goal)
-		if !found {
-			break
-		}
-		if done := d.pursue(l, means); !done || len(d.Way) == 0 {
-			return false
-		}
+	for tries := 0; tries < maxRepairs && d.rise <= tolerance && d.Approach(d.Task.Logic.Goal); tries++ {
 		d.endLeg(d.Way[len(d.Way)-1])
 	}
-	return d.rise <= tolerance+1e-9 && d.Task.IsGoal(d.State)
+	return d.rise <= tolerance+1e-9 && len(d.Way) == 0 && d.Task.IsGoal(d.State)
 }
 
 // endLeg drafts the walker's way as that to a run.

@@ -31,23 +31,28 @@ type lane struct {
 
 type greedy struct {
 	explorer
+	bold      bool
 	h         *subgoals.Heuristic
 	random    *rand.Rand
 	lanes     [4]lane
 	novelties [2]*novelty
-	least     subgoals.Estimates
+	least     float64 // estimate so far
 	openings  []opening
 	moves     []walk.Run
 	runs      []walk.Run // of the last relaxed plan
-	actions   []int
-	parent    numeric.State
 }
 
 // Greedy is greedy best-first search with deferred evaluation, and queues that take turns (Richter and Helmert, ICAPS 2009).
 // Beside single actions, a state's successors are the runs of its relaxed plan (Scala, Saetti, Serina and Gerevini, ICAPS 2020),
-// and as much of that plan as can be carried out (Vidal, ICAPS 2004).
-func Greedy(ctx context.Context, t *numeric.Task, h *subgoals.Heuristic, random *rand.Rand) Result {
-	g := &greedy{explorer: newExplorer(t), h: h, random: random, parent: t.Start()}
+// some of them with a way to where they apply. A bold search also carries out as much of each relaxed plan as it can
+// (Vidal, ICAPS 2004), and favours helpful actions after each progress. It is quicker on most large tasks, and its plans are longer.
+func Greedy(ctx context.Context, h *subgoals.Heuristic, random *rand.Rand, bold bool) Result {
+	return greedyFrom(ctx, h.NewRouter().State, h, random, bold)
+}
+
+func greedyFrom(ctx context.Context, start numeric.State, h *subgoals.Heuristic, random *rand.Rand, bold bool) Result {
+	g := &greedy{explorer: newExplorer(h.NewRouter(), start), bold: bold, h: h, random: random}
+	t := g.Task
 	g.lanes[0].onlyHelpful, g.lanes[1].onlyHelpful = true, true
 	var fluents []grounding.Fluent
 	for f := range t.Fluents {
@@ -83,6 +88,7 @@ func (g *greedy) tryNext() {
 		return
 	}
 	g.resume(o.id)
+	g.Reach(g.Task.Actions[g.moves[o.next].Action].Pre)
 	g.Repeat(g.moves[o.next])
 	o.next++
 	if id, isNew := g.arrive(o.id); isNew {
@@ -94,7 +100,7 @@ func (g *greedy) tryNext() {
 // visit evaluates the walker's state, and then those that its relaxed plans lead to, while they get better.
 func (g *greedy) visit(id states.ID) {
 	before, alive := g.open(id)
-	for alive {
+	for alive && g.bold {
 		g.Way = g.Way[:0]
 		g.lookAhead(g.runs)
 		if len(g.Way) < 2 {
@@ -140,15 +146,15 @@ func (g *greedy) open(id states.ID) (e subgoals.Estimates, alive bool) {
 	g.openings = append(g.openings, g.successors(id))
 	for i, key := range [...]queue.Key{
 		{Value: ordered(e.Balanced), Tie: ordered(e.Additive)},
-		{Value: g.novelties[0].record(g.State, e.Additive), Tie: ordered(e.Additive)},
-		{Value: g.novelties[1].record(g.State, e.Balanced), Tie: ordered(e.Balanced)},
+		{Value: g.novelties[0].record(g.State, e.Additive, false), Tie: ordered(e.Additive)},
+		{Value: g.novelties[1].record(g.State, e.Balanced, false), Tie: ordered(e.Balanced)},
 		{Value: ordered(e.RelaxedPlan), Tie: ordered(e.Additive)},
 	} {
 		g.lanes[i].Push(key, int32(len(g.openings)-1))
 	}
 	g.Spent += 2*g.novelties[0].work() + 400
-	if id == states.Root || e.Balanced < g.least.Balanced {
-		g.least = e
+	if g.bold && (id == states.Root || e.Balanced < g.least) {
+		g.least = e.Balanced
 		g.lanes[0].turns -= boost
 		g.lanes[1].turns -= boost
 	}
@@ -158,9 +164,8 @@ func (g *greedy) open(id states.ID) (e subgoals.Estimates, alive bool) {
 // successors lists the moves in the walker's state.
 func (g *greedy) successors(id states.ID) opening {
 	o := opening{id: id, next: int32(len(g.moves))}
-	var spent work.Units
-	g.actions, spent = g.Task.Applicable(g.actions[:0], g.State)
-	g.Spent += spent + work.Units(15*len(g.actions)+10*len(g.runs))
+	actions := g.applicable()
+	g.Spent += work.Units(15*len(actions) + 60*len(g.runs))
 	for _, run := range g.runs {
 		if g.Task.Applies(g.State, int(run.Action)) {
 			g.moves = append(g.moves, run)
@@ -169,8 +174,9 @@ func (g *greedy) successors(id states.ID) opening {
 			}
 		}
 	}
+	g.moves = g.h.Errands(g.moves)
 	o.helpful = int32(len(g.moves))
-	for _, a := range g.actions {
+	for _, a := range actions {
 		g.moves = append(g.moves, walk.Run{Action: int32(a), Times: 1})
 	}
 	o.end = int32(len(g.moves))

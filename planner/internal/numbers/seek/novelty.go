@@ -33,14 +33,28 @@ func newNovelty(t *numeric.Task, fluents []grounding.Fluent, pairs bool) *novelt
 	never := []float32{float32(math.Inf(1))}
 	n := &novelty{facts: slices.Repeat(never, len(t.Logic.Facts)), values: slices.Repeat(never, 1<<tableBits), fluents: fluents}
 	if pairs {
-		n.plain = bitset.New(len(t.Logic.Facts))
-		for f := range grounding.Fact(len(t.Logic.Facts)) {
-			if t.Comparison(f) == nil {
-				n.plain.Add(int32(f))
-			}
-		}
+		n.plain = plainFacts(t)
 	}
 	return n
+}
+
+// plainFacts returns those that are no comparisons.
+func plainFacts(t *numeric.Task) bitset.Set {
+	plain := bitset.New(len(t.Logic.Facts))
+	for f := range grounding.Fact(len(t.Logic.Facts)) {
+		if t.Comparison(f) == nil {
+			plain.Add(int32(f))
+		}
+	}
+	return plain
+}
+
+func hashFacts(s numeric.State, facts bitset.Set) uint64 {
+	hash := uint64(1)
+	for i, word := range facts {
+		hash = mix(hash, word&s.State[i])
+	}
+	return hash
 }
 
 func (n *novelty) bytes() int64 { return 4 * int64(len(n.facts)+len(n.values)) }
@@ -50,20 +64,18 @@ func (n *novelty) work() work.Units {
 }
 
 // record returns the novelty of a state with some estimate, and keeps the records that it sets.
-func (n *novelty) record(s numeric.State, estimate float64) int64 {
+// Again says that it has been recorded before, so that to equal a record is to hold it still.
+func (n *novelty) record(s numeric.State, estimate float64, again bool) int64 {
 	kind, h := int64(notNovel), float32(estimate)
 	try := func(record *float32, feature int64) {
-		if h < *record {
+		if h < *record || again && h == *record {
 			*record, kind = h, min(kind, feature)
 		}
 	}
 	for f := range bitset.Set(s.State).All() {
 		try(&n.facts[f], novelFact)
 	}
-	facts := uint64(1)
-	for i, word := range n.plain {
-		facts = mix(facts, word&s.State[i])
-	}
+	facts := hashFacts(s, n.plain)
 	try(&n.values[facts>>(64-tableBits)], novelPair)
 	for _, f := range n.fluents {
 		value := mix(uint64(f), math.Float64bits(s.Values[f]))

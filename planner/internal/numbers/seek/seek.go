@@ -7,6 +7,8 @@ import (
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/pddl"
+	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
@@ -15,11 +17,11 @@ type Outcome int
 
 // The outcomes.
 const (
-	Stopped   Outcome = iota // its context has ended
-	Found                    // it has a plan
-	Exhausted                // it has left out no state that could lead to a plan
-	GaveUp                   // it has no state left, but has dropped some
-	TooLarge                 // it was refused memory
+	Stopped     Outcome = iota // its context has ended, or it has given up
+	Found                      // it has a plan
+	Exhausted                  // it has left out no state that could lead to a plan
+	Uncountable                // it has left out only those with a value beyond counting with
+	TooLarge                   // it was refused memory
 )
 
 // Result has a plan if the outcome is [Found].
@@ -33,59 +35,85 @@ const stint = 200 * work.Microsecond
 
 // explorer is what the searches share: the states met so far, and the account of work and memory.
 type explorer struct {
-	walk.Walker
-	tree *numeric.Tree
+	subgoals.Router
+	tree *numeric.Tree // whose costs are numbers of actions
 	// ways has the runs that lead to each state from its parent, and then an empty one. A node's Action is where they begin.
-	ways   []walk.Run
-	held   int64
-	result Result
+	ways    []walk.Run
+	parent  numeric.State // of the successors that are being made
+	actions []int
+	held    int64
+	result  Result
 }
 
-func newExplorer(t *numeric.Task) explorer {
-	return explorer{Walker: walk.New(t), tree: t.NewTree(t.Start())}
+func newExplorer(r subgoals.Router, root numeric.State) explorer {
+	r.Place(root, 0)
+	return explorer{Router: r, tree: r.Task.NewTree(r.State), parent: r.State.Clone()}
 }
 
 // arrive records the walker's state as a successor, unless it is known.
 func (e *explorer) arrive(parent states.ID) (id states.ID, isNew bool) {
 	e.Spent += e.tree.Work()
-	if id, isNew = e.tree.Add(e.State, states.Node{}); isNew {
-		e.adopt(id, parent)
+	node := states.Node{Parent: parent, Action: int32(len(e.ways)), Cost: e.tree.Nodes[parent].Cost}
+	for _, run := range e.Way {
+		node.Cost += pddl.Cost(run.Times)
+	}
+	if id, isNew = e.tree.Add(e.State, node); isNew {
+		e.ways = append(append(e.ways, e.Way...), walk.Run{})
 	}
 	return id, isNew
 }
 
-// adopt makes the walker's way that to a state.
-func (e *explorer) adopt(id, parent states.ID) {
-	e.tree.Nodes[id] = states.Node{Parent: parent, Action: int32(len(e.ways)), Cost: e.Cost}
-	e.ways = append(append(e.ways, e.Way...), walk.Run{})
-}
-
-func (e *explorer) load(id states.ID, s numeric.State) {
-	e.Spent += e.tree.Work() / 2
-	e.tree.Load(id, s)
-}
-
 // resume puts the walker in a state of the tree.
 func (e *explorer) resume(id states.ID) {
-	e.load(id, e.State)
-	e.Way, e.Cost = e.Way[:0], e.tree.Nodes[id].Cost
+	e.tree.Load(id, e.State)
+	e.Way, e.Spent = e.Way[:0], e.Spent+e.tree.Work()/2
 }
 
-// finish ends the search with the plan that leads to a state.
-func (e *explorer) finish(id states.ID) {
-	e.result = Result{Found, []int{}}
-	for _, start := range e.tree.Path(id) {
-		for i := start; e.ways[i].Times > 0; i++ {
-			e.result.Plan = walk.Spell(e.result.Plan, e.ways[i])
+// applicable returns the actions that apply in the walker's state, until the next call.
+func (e *explorer) applicable() []int {
+	var spent work.Units
+	e.actions, spent = e.Task.Applicable(e.actions[:0], e.State)
+	e.Spent += spent
+	return e.actions
+}
+
+// eachSuccessor takes the walker from its state to each successor: by one action, and by that until it is used up.
+func (e *explorer) eachSuccessor(visit func()) {
+	e.parent.Copy(e.State)
+	for _, a := range e.applicable() {
+		e.Place(e.parent, 0)
+		if times := e.Repeat(walk.Run{Action: int32(a), Times: 1}); times == 0 {
+			continue
+		}
+		visit()
+		if room := e.Room(a); room > 0 && room < walk.MaxTimes {
+			e.Repeat(walk.Run{Action: int32(a), Times: room})
+			visit()
 		}
 	}
 }
 
+func (e *explorer) planTo(id states.ID) []int {
+	plan := []int{}
+	for _, start := range e.tree.Path(id) {
+		for i := start; e.ways[i].Times > 0; i++ {
+			plan = walk.Spell(plan, e.ways[i])
+		}
+	}
+	return plan
+}
+
+// finish ends the search with the plan that leads to a state.
+func (e *explorer) finish(id states.ID) { e.result = Result{Found, e.planTo(id)} }
+
 // exhaust ends a search that has no state left.
 func (e *explorer) exhaust() {
-	e.result.Outcome = Exhausted
-	if e.Dropped {
-		e.result.Outcome = GaveUp
+	switch {
+	case e.result.Outcome != Stopped:
+	case e.Dropped:
+		e.result.Outcome = Uncountable
+	default:
+		e.result.Outcome = Exhausted
 	}
 }
 

@@ -6,9 +6,9 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/queue"
-	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
@@ -16,25 +16,84 @@ type width struct {
 	explorer
 	novelty *novelty
 	open    queue.Heap[states.ID]
-	parent  numeric.State
-	actions []int
+}
+
+func newWidth(t *numeric.Task) *width {
+	return &width{explorer: newExplorer(subgoals.Router{Walker: walk.New(t)}, t.Start()), novelty: newNovelty(t, besideTheGoal(t), true)}
 }
 
 // Width is best-first width search (Lipovetzky and Geffner, AAAI 2017) by the distance to the goal in its own numbers.
-// It prefers a state that is nearer than any other with the same facts and the same value of some fluent.
-// So it can build up a quantity by a detour, as in buying to sell, where relaxations see no gain.
+// It needs no relaxation, and so is quick where that is slow to work out. The initial state must not be a goal.
 func Width(ctx context.Context, t *numeric.Task) Result {
-	w := &width{explorer: newExplorer(t), novelty: newNovelty(t, besideTheGoal(t), true), parent: t.Start()}
-	w.enqueue(states.Root)
-	for w.goesOn(ctx, w.open.Bytes()+w.novelty.bytes()) {
-		if w.open.Len() == 0 {
-			w.exhaust()
-			break
-		}
-		_, id := w.open.Pop()
-		w.expand(id)
+	w := newWidth(t)
+	for w.open.Push(queue.Key{}, states.Root); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
+		_, parent := w.open.Pop()
+		w.resume(parent)
+		w.eachSuccessor(func() {
+			if id, isNew := w.arrive(parent); isNew {
+				distance := w.distance()
+				w.enqueue(id, queue.Key{Value: w.rank(distance, false), Tie: ordered(distance)})
+			}
+		})
+	}
+	if w.open.Len() == 0 {
+		w.exhaust()
 	}
 	return w.close(ctx)
+}
+
+// Records is breadth-first search that keeps a state only while no other is nearer to the goal that has the same facts and the same
+// value of some fluent. So it builds up a quantity by detours, as in buying to sell, where relaxations see no gain. Its plans
+// are short. It goes on while that is worthwhile at the length that it has reached.
+// The initial state must not be a goal.
+func Records(ctx context.Context, t *numeric.Task, worthwhile func(length int) bool) Result {
+	w := newWidth(t)
+	for w.open.Push(queue.Key{}, states.Root); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
+		length, parent := w.open.Pop()
+		if !worthwhile(int(length.Value)) {
+			break
+		}
+		w.resume(parent)
+		if rank := w.rank(w.distance(), true); rank == notNovel {
+			continue
+		}
+		w.eachSuccessor(func() {
+			if rank := w.rank(w.distance(), false); rank < notNovel || t.IsGoal(w.State) {
+				id, _ := w.arrive(parent)
+				w.enqueue(id, queue.Key{Value: int64(w.tree.Nodes[id].Cost)})
+			}
+		})
+	}
+	return w.close(ctx)
+}
+
+func (w *width) bytes() int64 { return w.open.Bytes() + w.novelty.bytes() }
+
+func (w *width) rank(distance float64, again bool) int64 {
+	w.Spent += w.novelty.work()
+	return w.novelty.record(w.State, distance, again)
+}
+
+func (w *width) enqueue(id states.ID, key queue.Key) {
+	if w.Task.IsGoal(w.State) {
+		w.finish(id)
+	}
+	w.Spent += 300
+	w.open.Push(key, id)
+}
+
+// distance counts the goals that do not hold, and adds by how much each comparison fails.
+func (w *width) distance() (total float64) {
+	for _, l := range w.Task.Logic.Goal {
+		if w.Spent += 5; w.State.Holds(l) {
+			continue
+		}
+		total++
+		if c := w.Task.Comparison(l.Fact()); c != nil {
+			total += math.Abs(c.Value(w.State.Values))
+		}
+	}
+	return total
 }
 
 // besideTheGoal returns the fluents that no comparison of the goal reads.
@@ -51,53 +110,4 @@ func besideTheGoal(t *numeric.Task) (fluents []grounding.Fluent) {
 		}
 	}
 	return fluents
-}
-
-func (w *width) expand(id states.ID) {
-	w.load(id, w.parent)
-	var spent work.Units
-	w.actions, spent = w.Task.Applicable(w.actions[:0], w.parent)
-	w.Spent += spent
-	for _, a := range w.actions {
-		w.Place(w.parent, 0)
-		if times := w.Repeat(walk.Run{Action: int32(a), Times: 1}); times == 0 {
-			continue
-		}
-		w.generate(id)
-		if w.Room(a) == walk.MaxTimes {
-			continue
-		}
-		if times := w.Repeat(walk.Run{Action: int32(a), Times: walk.MaxTimes}); times > 0 {
-			w.generate(id)
-		}
-	}
-}
-
-func (w *width) generate(parent states.ID) {
-	if id, isNew := w.arrive(parent); isNew {
-		w.enqueue(id)
-	}
-}
-
-func (w *width) enqueue(id states.ID) {
-	if w.Task.IsGoal(w.State) {
-		w.finish(id)
-	}
-	distance := w.distance()
-	w.Spent += w.novelty.work() + 150
-	w.open.Push(queue.Key{Value: w.novelty.record(w.State, distance), Tie: ordered(distance)}, id)
-}
-
-// distance counts the goals that do not hold, and adds by how much each comparison fails.
-func (w *width) distance() (total float64) {
-	for _, l := range w.Task.Logic.Goal {
-		if w.Spent += 5; w.State.Holds(l) {
-			continue
-		}
-		total++
-		if c := w.Task.Comparison(l.Fact()); c != nil {
-			total += math.Abs(c.Value(w.State.Values))
-		}
-	}
-	return total
 }

@@ -116,10 +116,13 @@ func (h *Heuristic) Additive(s numeric.State) float64 {
 	return total
 }
 
+// look begins a call about a state.
+func (h *Heuristic) look(s numeric.State) { h.state, h.stale, h.spent = s, true, 20 }
+
 // begin starts Dijkstra's algorithm in a state. A derived fact may be false at no cost.
 func (h *Heuristic) begin(s numeric.State) {
-	h.state, h.spent = s, work.Units(100+len(h.operators)+8*len(h.wanted)+len(s.Values)+30*len(h.charged))
-	h.stale = true
+	h.look(s)
+	h.spent += work.Units(100 + len(h.operators) + 8*len(h.wanted) + len(s.Values) + 30*len(h.charged))
 	copy(h.waits, h.idle)
 	h.open.Clear()
 	for _, o := range h.charged {

@@ -31,11 +31,21 @@ func (r *relaxation) addStocks() {
 		add(1, fluent.Range.Least)
 		add(-1, fluent.Range.Most)
 	}
+	// Goals that pull a fluent both ways are no stocks: to restock one would draw on the other, in turn and without end.
+	var goals []condition
+	pulled := make([]bool, 2*len(r.task.Fluents))
 	for _, l := range r.task.Logic.Goal {
 		if c := r.conditions[l]; c.sum != nil && len(c.sum.Products) == 0 {
-			r.conditions = append(r.conditions, c)
+			goals = append(goals, c)
+			for _, term := range c.sum.Terms {
+				pulled[direction(term.Fluent, math.Copysign(1, c.sign*term.Factor))] = true
+			}
 		}
 	}
+	torn := func(term numeric.Term) bool {
+		return pulled[direction(term.Fluent, -1)] && pulled[direction(term.Fluent, 1)]
+	}
+	r.conditions = append(r.conditions, slices.DeleteFunc(goals, func(c condition) bool { return slices.ContainsFunc(c.sum.Terms, torn) })...)
 }
 
 // stock has prices for a unit.
@@ -46,10 +56,11 @@ type stock struct {
 
 // balance is what it takes to make a relaxed plan produce what it consumes.
 type balance struct {
-	stocks  []stock    // by condition
-	drawn   []int32    // those that some operator may lower
-	booked  []float64  // by operator, how many of its runs are in the stocks
-	visited bitset.Set // literals
+	stocks    []stock    // by condition
+	drawn     []int32    // those that some operator may lower
+	booked    []float64  // by operator, how many of its runs are in the stocks
+	producers []int32    // the operators that have been added for them
+	visited   bitset.Set // literals
 }
 
 // newBalance prices each stock by its cheapest producer, with what that draws from other stocks.
@@ -99,6 +110,7 @@ func (h *Heuristic) restock() {
 	for _, c := range h.drawn {
 		h.stocks[c].left = h.conditions[c].value(h.state.Values)
 	}
+	h.producers = h.producers[:0]
 	h.book()
 	for round, again := 0, true; again && round < rounds; round++ {
 		again = false
@@ -174,6 +186,7 @@ func (h *Heuristic) produce(c int32) bool {
 		h.unknown += orZero(short * s.scarce)
 	}
 	h.include(best, h.counts[best]+bestTimes)
+	h.producers = append(h.producers, best)
 	h.book()
 	return true
 }

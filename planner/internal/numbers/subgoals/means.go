@@ -10,15 +10,15 @@ import (
 	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
-// reach is how many literals a search for a means looks at.
-const reach = 40
+// farthest is how many literals a search for a means looks at.
+const farthest = 40
 
-// Means is a way towards a literal: a run, once a precondition holds. The run is empty for a rule.
-type Means struct {
-	Pre []grounding.Literal
+// means is a way towards a literal: a run, once a precondition holds. The run is empty for a rule.
+type means struct {
+	pre []grounding.Literal
 	walk.Run
-	// Depth is how many operators deep the nearest one that applies is. It is 0 if this one does.
-	Depth int32
+	// depth is how many operators deep the nearest one that applies is. It is 0 if this one does.
+	depth int32
 }
 
 // trail is a false literal that stands in the way of a means.
@@ -29,11 +29,10 @@ type trail struct {
 	depth   int32
 }
 
-// Means picks one for a false literal among some that are needed together, as in means-ends analysis (Newell and Simon 1963).
+// meansTo picks one for a false literal among some that are needed together.
 // It looks only backwards from the literal, so it is far quicker than an estimate, and may find none where there is one.
-func (h *Heuristic) Means(s numeric.State, l grounding.Literal, needed []grounding.Literal) (_ Means, found bool) {
-	h.state, h.spent = s, 20
-	h.stale = true
+func (h *Heuristic) meansTo(s numeric.State, l grounding.Literal, needed []grounding.Literal) (_ means, found bool) {
+	h.look(s)
 	if o, times := h.bestThatApplies(l, needed); o != none {
 		return h.meansOf(trail{first: o, times: times}), true
 	}
@@ -41,7 +40,7 @@ func (h *Heuristic) Means(s numeric.State, l grounding.Literal, needed []groundi
 	h.trails.Push(queue.Key{}, trail{literal: l, first: none})
 	clear(h.visited)
 	best, least := trail{first: none}, math.Inf(1)
-	for looks := 0; looks < reach && h.trails.Len() > 0; {
+	for looks := 0; looks < farthest && h.trails.Len() > 0; {
 		key, at := h.trails.Pop()
 		before := math.Float64frombits(uint64(key.Value))
 		if before >= least {
@@ -67,17 +66,17 @@ func (h *Heuristic) Means(s numeric.State, l grounding.Literal, needed []groundi
 		}
 	}
 	if best.first == none {
-		return Means{}, false
+		return means{}, false
 	}
 	return h.meansOf(best), true
 }
 
-func (h *Heuristic) meansOf(t trail) Means {
+func (h *Heuristic) meansOf(t trail) means {
 	op := &h.operators[t.first]
 	if op.action == none {
 		t.times = 0
 	}
-	return Means{op.pre, walk.Run{Action: op.action, Times: t.times}, t.depth}
+	return means{op.pre, walk.Run{Action: op.action, Times: t.times}, t.depth}
 }
 
 // timesFor returns how often an operator must run for a false literal, or 0 if it does not help now.
@@ -159,7 +158,7 @@ func (h *Heuristic) progress(op *operator, needed []grounding.Literal, times flo
 	return total, times
 }
 
-// Rivals returns an action that helps with one of the things that an action does, by some choices.
+// Rival returns an action that helps with one of the things that an action does, by some choices.
 func (h *Heuristic) Rival(action int32, choose func(n int) int) int32 {
 	op := &h.operators[action]
 	n := len(op.effects) + len(op.helps)
@@ -176,20 +175,4 @@ func (h *Heuristic) Rival(action int32, choose func(n int) int) int32 {
 		return rival
 	}
 	return action
-}
-
-// GoalsOf appends the goals that an action may help with.
-func (h *Heuristic) GoalsOf(into []grounding.Literal, action int32) []grounding.Literal {
-	op := &h.operators[action]
-	for _, l := range op.effects {
-		if h.isGoal.Has(int32(l)) {
-			into = append(into, l)
-		}
-	}
-	for _, i := range op.helps {
-		if h.isGoal.Has(i.condition) {
-			into = append(into, grounding.Literal(i.condition))
-		}
-	}
-	return into
 }

@@ -1,13 +1,18 @@
 package subgoals
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
+
+// maxErrands is how many [Heuristic.Errands] gives.
+const maxErrands = 4
 
 // plan is a relaxed plan.
 type plan struct {
@@ -56,6 +61,21 @@ func (h *Heuristic) Runs(into []walk.Run) []walk.Run {
 		}
 	}
 	return into
+}
+
+// Errands appends a few runs of the last relaxed plan that do not apply: those that restock, and those that are nearest to applying.
+func (h *Heuristic) Errands(into []walk.Run) []walk.Run {
+	first := len(into)
+	into = h.Runs(into)
+	errands := slices.DeleteFunc(into[first:], func(run walk.Run) bool { return h.waits[run.Action].cost == 0 })
+	remoteness := func(run walk.Run) float64 {
+		if slices.Contains(h.producers, run.Action) {
+			return 0
+		}
+		return h.waits[run.Action].cost
+	}
+	slices.SortStableFunc(errands, func(x, y walk.Run) int { return cmp.Compare(remoteness(x), remoteness(y)) })
+	return into[:first+min(len(errands), maxErrands)]
 }
 
 func (h *Heuristic) extract() (cost float64) {

@@ -95,8 +95,11 @@ func (w *Walker) Repeat(run Run) (times int32) {
 	return times
 }
 
-// Room returns about how often an action that applies could run, up to [MaxTimes], if each run did what the first does.
+// Room returns about how often an action could run, up to [MaxTimes], if each run did what the first does.
 func (w *Walker) Room(action int) int32 {
+	if !w.Task.Applies(w.State, action) {
+		return 0
+	}
 	a, room := &w.Task.Actions[action], float64(MaxTimes)
 	for _, l := range a.Pre {
 		c := w.Task.Comparison(l.Fact())
