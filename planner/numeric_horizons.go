@@ -24,6 +24,14 @@ func (r *numericRun) horizonWorkers() []portfolio.Row {
 		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",
 		Fits: bySteps || o.IPOnly, After: []string{planningGraph}, Seeking: 1, Share: 1,
 		Phase: "integer program", Run: r.solveHorizons,
+	}, {
+		Name: "repeats-ip", Kind: board.IP, Summary: "Numeric plans, from layers in which the actions have a fixed order and each may repeat",
+		Fits: r.task.Linear, Seeking: 1, Share: 1,
+		Phase: "integer program", Run: r.solvePatterns,
+	}, {
+		Name: windowIP, Kind: board.IP, Summary: "A lower cost, by choosing anew how often the best plan's actions and others beside them run",
+		Fits: r.task.Linear && !o.ProofOnly, Ready: r.hasPlan, Seeking: 1, Share: 1, Copies: true,
+		Phase: "neighbourhoods", Run: r.improveByPatterns,
 	}}
 }
 

@@ -35,9 +35,9 @@ type news struct {
 // newsWork is how much work is news by itself.
 const newsWork = 2 * work.Millisecond
 
-func newMailbox(c *capi, m *mip.Model) *mailbox {
+func newMailbox(c *capi, m *mip.Model, o mip.Options) *mailbox {
 	return &mailbox{
-		c: c, vars: m.NumVars(), pace: paceOf(m), bound: math.Inf(-1),
+		c: c, vars: m.NumVars(), pace: paceOf(m, o), bound: math.Inf(-1),
 		news: make(chan news), dealt: make(chan struct{}, 1), gone: make(chan struct{}),
 	}
 }
@@ -66,6 +66,9 @@ func (b *mailbox) handle(kind int32, out, in unsafe.Pointer) {
 	rose := false
 	if kind == onMIPInterrupt {
 		b.progress.polls++
+		if nodes := (*int64)(b.c.callbackItem(out, "mip_node_count")); nodes != nil && *nodes == 0 {
+			b.progress.rounds++
+		}
 		if iterations := (*int64)(b.c.callbackItem(out, "mip_total_lp_iterations")); iterations != nil {
 			b.progress.iterations = *iterations
 		}

@@ -54,7 +54,7 @@ func (s *solve) run(ctx context.Context, c *capi) error {
 	if start := slices.Clone(s.options.Start); start != nil && s.integer && s.settle(start) == nil {
 		s.best.Values, s.best.Objective = start, objective(s.model, start)
 	}
-	box, meter := newMailbox(c, s.model), work.Of(ctx)
+	box, meter := newMailbox(c, s.model, s.options), work.Of(ctx)
 	defer close(box.gone)
 	meter.Spend(box.pace.setup) // in advance, as presolve cannot be paused
 	if ctx.Err() != nil {

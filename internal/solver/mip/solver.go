@@ -23,6 +23,8 @@ type Options struct {
 	FirstSolution bool
 	// AbsoluteGap ends the solve as Optimal once the bound is this close to the objective.
 	AbsoluteGap float64
+	// Numeric says that the model has wide integers and big Ms. Its iterations and its rounds of cuts then count as more work.
+	Numeric bool
 	// Start is a value for every variable, or nil.
 	Start []float64
 	// OnSolution sees each improved solution, and may keep the slice.

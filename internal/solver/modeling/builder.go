@@ -67,6 +67,11 @@ func (b *Builder) Equal(x, y Expr, family string, about ...any) {
 	b.row(0, x.Minus(y), 0, family, about)
 }
 
+// Between adds the row lower ≤ e ≤ upper.
+func (b *Builder) Between(lower float64, e Expr, upper float64, family string, about ...any) {
+	b.row(lower, e, upper, family, about)
+}
+
 func (b *Builder) row(lower float64, e Expr, upper float64, family string, about []any) {
 	e = e.Merged()
 	if len(e.Terms) == 0 {
