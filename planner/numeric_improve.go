@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
@@ -23,6 +24,8 @@ const (
 	numericPatience = 12
 	// haste is a surcharge on each action, as a part of the mean cost in the plan. It keeps free actions from piling up.
 	haste = 0.03
+	// The temperature at which annealing begins is drawn from between these.
+	leastHeat, mostHeat = 0.04, 0.4
 )
 
 // improvers look for a better plan than the best.
@@ -110,6 +113,7 @@ func (m *numericImprover) anneal(ctx context.Context, plan []int, budget work.Un
 	if m.options.Objective != Cost { // steps are slow to count, and fewer actions mostly take fewer
 		weights = [...]anneal.Weights{{Action: 1}, {Action: 1, Step: 4}, {Action: 0.2, Step: 4}, {Cost: weights.Cost, Action: weights.Action, Step: 50}}[m.random.IntN(4)]
 	}
-	heat := 0.02 * math.Pow(25, m.random.Float64())
-	return m.offerSequence(ctx, m.author, m.annealer.Improve(ctx, plan, weights, heat, budget))
+	plan = m.annealer.Improve(ctx, plan, weights, leastHeat*math.Pow(mostHeat/leastHeat, m.random.Float64()), budget)
+	best, _ := m.bestSequence()
+	return !slices.Equal(plan, best) && m.offerSequence(ctx, m.author, plan)
 }

@@ -50,13 +50,16 @@ func (a *Annealer) Improve(ctx context.Context, plan []int, weights Weights, hea
 	if granted := meter.Hold(a.h.Bytes() + int64(3*len(runs)*(200+8*len(a.start.Values)+8*len(a.start.State)))); !granted {
 		return plan
 	}
-	a.weights, a.longest, a.legs, a.spare, a.weight, a.length, a.steps = weights, max(len(plan), maxLength), nil, nil, 0, 0, 0
+	a.weights, a.longest, a.steps = weights, max(len(plan), maxLength), 0
+	defer a.clear()
 	a.try(change{runs: runs}, math.Inf(1))
-	least, thinned, spent := a.energy(), len(a.legs), work.Units(0)
+	least, thinned, spent, most := a.energy(), len(a.legs), work.Units(0), 16*budget
 	for len(a.legs) > 0 && spent < budget && ctx.Err() == nil {
 		// At first each leg is dropped in turn, so that those go which are only the way to another.
+		// Where that takes long, there is more work for the rest.
 		if thinned = min(thinned, len(a.legs)) - 1; thinned >= 0 {
 			a.try(change{from: thinned, to: thinned + 1}, 0)
+			budget = max(budget, min(4*spent, most))
 		} else {
 			temperature := heat * a.meanWeight() * (1 - float64(spent)/float64(budget))
 			a.try(a.someChange(), temperature*a.random.ExpFloat64())

@@ -12,9 +12,8 @@ import (
 
 // someChange draws one. It begins at a random leg, and short ones are the more likely.
 func (a *Annealer) someChange() change {
-	kinds := [...]func(at int) change{a.drop, a.rotate, a.reverse, a.exchange, a.resize, a.insert, a.rival, a.rename, a.spellOut, a.gather}
-	k := a.random.IntN(len(kinds))
-	return kinds[k](a.random.IntN(len(a.legs)))
+	kinds := [...]func(at int) change{a.drop, a.rotate, a.reverse, a.resize, a.insert, a.rival, a.rename, a.spellOut}
+	return kinds[a.random.IntN(len(kinds))](a.random.IntN(len(a.legs)))
 }
 
 // few returns a number from 1 to most, each order of magnitude as likely.
@@ -55,22 +54,6 @@ func (a *Annealer) rotate(at int) change {
 func (a *Annealer) reverse(at int) change {
 	c := a.someSpan(at)
 	slices.Reverse(c.runs)
-	return c
-}
-
-// exchange swaps the ends of a span, as many times of each.
-func (a *Annealer) exchange(at int) change {
-	c := a.someSpan(at)
-	last := len(c.runs) - 1
-	x, y := c.runs[0], c.runs[last]
-	times := min(x.Times, y.Times)
-	c.runs[0], c.runs[last] = walk.Run{Action: y.Action, Times: times}, walk.Run{Action: x.Action, Times: times}
-	if y.Times -= times; y.Times > 0 {
-		c.runs = slices.Insert(c.runs, last+a.random.IntN(2), y)
-	}
-	if x.Times -= times; x.Times > 0 {
-		c.runs = slices.Insert(c.runs, a.random.IntN(2), x)
-	}
 	return c
 }
 
@@ -176,30 +159,5 @@ func (a *Annealer) rename(at int) change {
 		}
 		a.Spent += 50
 	}
-	return c
-}
-
-// gather moves the legs of a span that name an object to one of its ends, or drops them.
-func (a *Annealer) gather(at int) change {
-	c := a.someSpan(at)
-	how := a.random.IntN(3)
-	args := a.args(c.runs[(len(c.runs)-1)*(how&1)])
-	if len(args) == 0 {
-		return a.rotate(at)
-	}
-	subject := args[a.random.IntN(len(args))]
-	names := func(run walk.Run) bool { return slices.Contains(a.args(run), subject) }
-	a.Spent += work.Units(50 * len(c.runs))
-	if how == 2 {
-		c.runs = slices.DeleteFunc(c.runs, names)
-		return c
-	}
-	rank := func(run walk.Run) int {
-		if names(run) == (how == 0) {
-			return 1
-		}
-		return 0
-	}
-	slices.SortStableFunc(c.runs, func(x, y walk.Run) int { return rank(x) - rank(y) })
 	return c
 }

@@ -12,10 +12,12 @@ import (
 
 const (
 	// A draft is given up when it is heavier by so many mean legs beyond the tolerance, or has lost more than so many runs.
-	hopeless    = 4
-	maxFailures = 3
+	hopeless    = 2
+	maxFailures = 2
 	// maxResumes is in how many parts a run may be made, and maxRepairs how many legs may be added for the goal.
 	maxResumes, maxRepairs = 8, 24
+	// foresight is for how many further runs supplies are fetched.
+	foresight = 8
 )
 
 // leg is a run that a plan is built around, with the way to it.
@@ -49,6 +51,7 @@ type drafter struct {
 	growth, failures int
 
 	spare []*leg
+	ahead []walk.Run
 }
 
 func (d *drafter) meanWeight() float64 { return math.Abs(d.weight) / float64(max(len(d.legs), 1)) }
@@ -60,6 +63,8 @@ func (d *drafter) before(leg int) numeric.State {
 	}
 	return d.legs[leg-1].after
 }
+
+func (d *drafter) clear() { d.legs, d.draft, d.spare, d.weight, d.length = nil, nil, nil, 0, 0 }
 
 func (d *drafter) accept() {
 	d.spare = append(d.spare, d.legs[d.from:d.to]...)
@@ -79,14 +84,14 @@ func (d *drafter) redo(c change, tolerance float64) bool {
 	for limit := tolerance + hopeless*d.meanWeight(); d.rise <= limit && d.failures <= maxFailures; {
 		switch {
 		case len(c.runs) > 0:
-			d.route(c.runs[0])
+			d.route(c.runs[0], c.runs[1:])
 			c.runs = c.runs[1:]
 		case d.to == len(d.legs):
 			return d.finish(tolerance)
 		case d.isAt(d.before(d.to)):
 			return d.rise <= tolerance+1e-9
 		default:
-			d.route(d.replaceNext())
+			d.route(d.replaceNext(), nil)
 		}
 	}
 	return false
@@ -105,11 +110,17 @@ func (d *drafter) isAt(s numeric.State) bool {
 }
 
 // route drafts the leg of a run, and finds the way to it whenever it does not apply. If there is none, another action may serve its goal.
-func (d *drafter) route(run walk.Run) {
-	done := int32(0)
-	for tries := 0; tries < maxResumes && done < run.Times && d.Reach(d.Task.Actions[run.Action].Pre); tries++ {
-		done += d.Repeat(walk.Run{Action: run.Action, Times: run.Times - done})
+func (d *drafter) route(run walk.Run, next []walk.Run) {
+	d.ahead = append(append(d.ahead[:0], run), next[:min(len(next), foresight)]...)
+	for i := d.to; i < len(d.legs) && len(d.ahead) <= foresight; i++ {
+		d.ahead = append(d.ahead, d.legs[i].Run)
 	}
+	for tries, more := 0, true; more && tries < maxResumes; tries++ {
+		times := d.Carry(d.ahead)
+		d.ahead[0].Times -= times
+		more = times > 0 && d.ahead[0].Times > 0
+	}
+	done := run.Times - d.ahead[0].Times
 	if done > 0 {
 		d.endLeg(walk.Run{Action: run.Action, Times: done})
 		return

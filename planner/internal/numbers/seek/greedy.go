@@ -88,8 +88,7 @@ func (g *greedy) tryNext() {
 		return
 	}
 	g.resume(o.id)
-	g.Reach(g.Task.Actions[g.moves[o.next].Action].Pre)
-	g.Repeat(g.moves[o.next])
+	g.Carry(g.moves[o.next:][:1])
 	o.next++
 	if id, isNew := g.arrive(o.id); isNew {
 		due.turns++

@@ -18,14 +18,14 @@ type width struct {
 	open    queue.Heap[states.ID]
 }
 
-func newWidth(t *numeric.Task) *width {
-	return &width{explorer: newExplorer(subgoals.Router{Walker: walk.New(t)}, t.Start()), novelty: newNovelty(t, besideTheGoal(t), true)}
+func newWidth(t *numeric.Task, pairs bool) *width {
+	return &width{explorer: newExplorer(subgoals.Router{Walker: walk.New(t)}, t.Start()), novelty: newNovelty(t, besideTheGoal(t), pairs)}
 }
 
 // Width is best-first width search (Lipovetzky and Geffner, AAAI 2017) by the distance to the goal in its own numbers.
 // It needs no relaxation, and so is quick where that is slow to work out. The initial state must not be a goal.
 func Width(ctx context.Context, t *numeric.Task) Result {
-	w := newWidth(t)
+	w := newWidth(t, false)
 	for w.open.Push(queue.Key{}, states.Root); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
 		_, parent := w.open.Pop()
 		w.resume(parent)
@@ -47,7 +47,7 @@ func Width(ctx context.Context, t *numeric.Task) Result {
 // are short. It goes on while that is worthwhile at the length that it has reached.
 // The initial state must not be a goal.
 func Records(ctx context.Context, t *numeric.Task, worthwhile func(length int) bool) Result {
-	w := newWidth(t)
+	w := newWidth(t, true)
 	for w.open.Push(queue.Key{}, states.Root); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
 		length, parent := w.open.Pop()
 		if !worthwhile(int(length.Value)) {

@@ -22,21 +22,26 @@ type Router struct {
 	walk.Walker
 	h       *Heuristic
 	pending []grounding.Literal // the subgoals, outermost first
+	ahead   []walk.Run          // those that are to come
 	effort  int                 // that is left
 }
 
 // NewRouter returns one in the initial state. It prefers what the heuristic takes to be cheap.
 func (h *Heuristic) NewRouter() Router { return Router{Walker: walk.New(h.task), h: h} }
 
-// Reach makes some literals hold together, and reports whether it could.
-func (r *Router) Reach(needed []grounding.Literal) bool {
-	r.effort = effort
-	return r.reach(needed)
+// Carry makes the first of some runs, once it has found the way to where that applies, and returns how far it came.
+// What it fetches for that run, it fetches for the others too.
+func (r *Router) Carry(runs []walk.Run) (times int32) {
+	r.effort, r.ahead = effort, runs
+	if reached := r.reach(r.Task.Actions[runs[0].Action].Pre); !reached {
+		return 0
+	}
+	return r.Repeat(runs[0])
 }
 
 // Approach works on the most remote of some literals that is false, and reports whether it has made a run for it.
 func (r *Router) Approach(needed []grounding.Literal) bool {
-	r.effort = effort
+	r.effort, r.ahead = effort, nil
 	runs := len(r.Way)
 	l, m, found := r.mostRemote(needed)
 	return found && r.pursue(l, m) && len(r.Way) > runs
@@ -100,5 +105,28 @@ func (r *Router) pursue(l grounding.Literal, m means) bool {
 	if !reached || m.Times == 0 {
 		return reached
 	}
+	if len(r.pending) == 0 {
+		m.Times = max(m.Times, r.timesAhead(l, m.Action))
+	}
 	return r.Repeat(m.Run) > 0
+}
+
+// timesAhead returns how often an action must run so that a comparison lasts through the runs ahead that use it up, or 0.
+func (r *Router) timesAhead(l grounding.Literal, action int32) int32 {
+	c := &r.h.conditions[l]
+	gain := func(action int32) float64 {
+		r.Spent += 15
+		return orZero(c.constantGain(r.h.operators[action].updates))
+	}
+	if c.sum == nil || len(r.ahead) == 0 || gain(r.ahead[0].Action) >= 0 || gain(action) <= 0 {
+		return 0
+	}
+	value := c.value(r.State.Values) - gain(r.ahead[0].Action) // it need not hold after the last
+	for _, run := range r.ahead {
+		if gain(run.Action) > 0 {
+			break
+		}
+		value += float64(run.Times) * gain(run.Action)
+	}
+	return int32(min(c.repeats(value, gain(action)), walk.MaxTimes))
 }
