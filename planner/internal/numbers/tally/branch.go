@@ -14,16 +14,16 @@ import (
 // At most so many trials of ways to split a node are made for it, with one part in trialShare of the work.
 const trials, trialShare = 6, 2
 
-// split is a way to split a node: on a choice or, if that is nil, on a count.
+// split is a way to split a node: on a choice or, if that is nil, on a variable.
 type split struct {
 	subject
-	value float64 // of the count
+	value float64 // of the variable
 	cost  float64 // of the node's solution
 }
 
 type subject struct {
-	choice *rows.Claim
-	count  int32
+	choice   *rows.Claim
+	variable int32
 }
 
 // ways returns a claim for each child. A nil one has what those before it have not.
@@ -31,7 +31,7 @@ func (s split) ways() []*rows.Claim {
 	if s.choice != nil {
 		return s.choice.Ways()
 	}
-	return []*rows.Claim{rows.Meets(linear.AtLeast([]int32{s.count}, int64(math.Ceil(s.value))).Not()), nil}
+	return []*rows.Claim{rows.Meets(linear.AtLeast([]int32{s.variable}, int64(math.Ceil(s.value))).Not()), nil}
 }
 
 // distance is how far the solution is from the first child (side 0), or from the others (side 1).
@@ -44,22 +44,26 @@ func (s split) distance(side int) float64 {
 
 // splits returns the ways to split a node so that no child has its solution. There are none if that is whole and breaks no choice.
 func (p *prover) splits(ctx context.Context, n *node, solution linear.Solution) (splits []split) {
+	spent := work.Units(0)
 	for _, choice := range slices.Concat(p.model.Suspects(solution.Point), p.model.Choices, p.learnt, n.Choices) {
+		if choice != nil {
+			spent += choice.Size
+		}
 		if !choice.Holds(solution.Values) {
 			splits = append(splits, split{subject{choice: choice}, 0, solution.Cost})
 		}
 	}
 	for _, v := range p.model.Counts(solution.Point).Support {
 		if x := solution.Values[v]; isFractional(x) {
-			splits = append(splits, split{subject{count: v}, x, solution.Cost})
+			splits = append(splits, split{subject{variable: v}, x, solution.Cost})
 		}
 	}
-	for _, v := range solution.Support {
+	for _, v := range solution.Support { // a total is the last resort
 		if x := solution.Values[v]; len(splits) == 0 && isFractional(x) {
-			splits = append(splits, split{subject{count: v}, x, solution.Cost})
+			splits = append(splits, split{subject{variable: v}, x, solution.Cost})
 		}
 	}
-	work.Of(ctx).Spend(work.Units(40*(len(p.model.Choices)+3*len(p.learnt)+len(n.Choices)) + 500*len(splits)))
+	work.Of(ctx).Spend(spent + work.Units(500*len(splits)))
 	return splits
 }
 
@@ -108,8 +112,8 @@ type branching struct {
 
 // history has pseudocosts: the mean rise in cost on each side of a split, for each unit of distance.
 type history struct {
-	gains           map[subject]*[2]mean
-	choices, counts [2]mean // of all of each kind
+	gains              map[subject]*[2]mean
+	choices, variables [2]mean // of all of each kind
 }
 
 type mean struct{ sum, weight float64 }
@@ -118,7 +122,7 @@ func (h *history) ofKind(s subject) *[2]mean {
 	if s.choice != nil {
 		return &h.choices
 	}
-	return &h.counts
+	return &h.variables
 }
 
 // expected is the gain on one side of a split. For a new one, it goes by all of its kind.

@@ -18,7 +18,7 @@ const (
 // breaksParity reports whether the equations among some rows have no solution in whole numbers, even negative ones.
 // Branching would never show that where the counts have no bounds. It brings the columns into Hermite's echelon form.
 func breaksParity(ctx context.Context, rows []*linear.Row, variables int) bool {
-	equations := equationsAmong(rows)
+	equations := equationsAmong(ctx, rows)
 	if len(equations)*variables > maxEntries {
 		return false
 	}
@@ -66,9 +66,10 @@ func breaksParity(ctx context.Context, rows []*linear.Row, variables int) bool {
 }
 
 // equationsAmong returns one of each two rows that bound the same sum from both sides, by the same number.
-func equationsAmong(rows []*linear.Row) (equations []*linear.Row) {
+func equationsAmong(ctx context.Context, rows []*linear.Row) (equations []*linear.Row) {
 	seen := map[string]bool{}
 	for _, row := range rows {
+		work.Of(ctx).Spend(work.Units(1000 + 300*len(row.Vars)))
 		converse := row.Not()
 		converse.Least--
 		if seen[fmt.Sprint(converse)] {

@@ -39,6 +39,7 @@ func (p *prover) settle(ctx context.Context, n *node, solution linear.Solution) 
 	}
 	below, doubts := p.below, p.doubts.Len()
 	p.order(ctx, d)
+	p.treeBytes += 60 * int64(len(d.counts))
 	var classes []order.Class
 	if before := *p.spent; p.below == below && p.doubts.Len() == doubts && explainShare*p.explained < before {
 		classes = order.Explain(ctx, p.table, p.query(d))
@@ -48,6 +49,7 @@ func (p *prover) settle(ctx context.Context, n *node, solution linear.Solution) 
 	if classes != nil {
 		p.learnt = append(p.learnt, others)
 	}
+	work.Of(ctx).Spend(30 * others.Size)
 	n.failures++
 	for _, child := range n.children(others.Ways()...) {
 		p.push(child)

@@ -24,8 +24,9 @@ const (
 	bytesPerAction = 3000
 	// narrowingWork is the most that goes into narrowing the ranges of the fluents.
 	narrowingWork = 60 * work.Millisecond
-	// One part in diveShare of the work goes to depth-first searches of diveNodes nodes, which reach whole counts sooner.
-	diveShare, diveNodes = 4, 150
+	// One part in diveShare of the work goes to depth-first searches, which reach whole counts sooner.
+	// Each may take as much as all before it, and firstDive.
+	diveShare, firstDive = 4, 250 * work.Millisecond
 	// One part in doubtShare goes to further searches for an order of counts.
 	doubtShare = 4
 )
@@ -82,7 +83,7 @@ func Prove(ctx context.Context, solver mip.Keeper, task *numeric.Task, options O
 	if !meter.Hold(bytesPerAction * int64(len(task.Actions))) {
 		return ErrTooLarge
 	}
-	p := &prover{Options: options, table: change.New(task), below: options.Below(), givenUp: mip.NoLimit, dice: rand.New(rand.NewPCG(options.Seed, 1))}
+	p := &prover{Options: options, table: change.New(ctx, task), below: options.Below(), givenUp: mip.NoLimit, dice: rand.New(rand.NewPCG(options.Seed, 1))}
 	narrowing, cancel := work.Limit(ctx, narrowingWork)
 	defer cancel()
 	if err := rows.NarrowRanges(narrowing, solver, p.table); err != nil {
@@ -119,23 +120,23 @@ func (p *prover) run(ctx context.Context, lp mip.Linear) (err error) {
 			p.order(ctx, d)
 			p.doubted += *p.spent - before
 		case diveShare*p.dived < before:
-			err = p.dive(ctx, diveNodes)
+			err = p.dive(ctx, before+p.dived+firstDive)
 			p.dived += *p.spent - before
 		default:
-			err = p.dive(ctx, 1)
+			err = p.dive(ctx, 0)
 		}
 	}
 	return err
 }
 
-// dive expands the first open node, and then some below it, depth first, until one has whole counts.
+// dive expands the first open node, and then some below it, depth first, until one has whole counts or that much work is spent.
 // It turns back where the bound has risen by more than a part of the gap, which is another for each dive.
-func (p *prover) dive(ctx context.Context, nodes int) error {
+func (p *prover) dive(ctx context.Context, until work.Units) error {
 	_, first := p.open.Pop()
 	settled := p.settled
 	stack, err := p.expand(ctx, first, p.report)
 	ceiling := first.bound + 1 + min(p.below-first.bound, first.bound)>>p.dice.IntN(6)
-	for ; nodes > 1 && len(stack) > 0 && p.settled == settled && err == nil && ctx.Err() == nil; nodes-- {
+	for *p.spent < until && len(stack) > 0 && p.settled == settled && err == nil && ctx.Err() == nil {
 		n := stack[len(stack)-1]
 		if stack = stack[:len(stack)-1]; n.bound > ceiling {
 			p.push(n)

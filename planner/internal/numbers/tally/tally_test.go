@@ -71,7 +71,7 @@ func TestProvesTheMinimum(t *testing.T) {
 func TestNarrowedRangesHoldInEveryState(t *testing.T) {
 	solver := openSolver(t)
 	numerictest.Each(t, 8, func(c numerictest.Case) error {
-		table := change.New(c.Task)
+		table := change.New(context.Background(), c.Task)
 		err := rows.NarrowRanges(context.Background(), solver, table)
 		for _, s := range c.States {
 			for f, v := range table.Ranges {

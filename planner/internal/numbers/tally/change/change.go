@@ -2,10 +2,12 @@
 package change
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 )
 
@@ -32,9 +34,10 @@ type Condition struct {
 }
 
 // New makes the table of a task.
-func New(task *numeric.Task) *Table {
+func New(ctx context.Context, task *numeric.Task) *Table {
 	t := &Table{Task: task, Ranges: task.Ranges(), Changes: make([][]Change, len(task.Actions)), Changers: make([][]int, len(task.Fluents))}
 	for a := range task.Actions {
+		work.Of(ctx).Spend(work.Units(50 + 400*len(task.Actions[a].Updates)))
 		for _, u := range task.Actions[a].Updates {
 			if changers := t.Changers[u.Fluent]; len(changers) == 0 || changers[len(changers)-1] != a {
 				t.Changers[u.Fluent] = append(changers, a)

@@ -17,7 +17,7 @@ import (
 )
 
 // MaxTimes is more than any count may be.
-const MaxTimes = 1 << 20
+const MaxTimes = 1 << 17
 
 // Count says how often an action is used.
 type Count struct {

@@ -31,7 +31,7 @@ func (m *Model) cargoCuts(counts linear.Point) (rows []*linear.Row) {
 		for _, changed := range m.table.Changes[m.Actions[count]] {
 			f, v := changed.Fluent, m.table.Ranges[changed.Fluent]
 			for _, p := range m.relaxed.Operators[count].Pre {
-				if seen[pair{f, p.Var}] || !m.task.Fluents[f].Whole || math.IsNaN(exact(v.Most-v.Least)) {
+				if m.ctx.Err() != nil || seen[pair{f, p.Var}] || !m.task.Fluents[f].Whole || math.IsNaN(exact(v.Most-v.Least)) {
 					continue
 				}
 				seen[pair{f, p.Var}] = true

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/solver/linear"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // tolerance is by how much a point must miss a row to break it. No proof rests on that, only the choice of what to branch on.
@@ -13,6 +14,8 @@ const tolerance = 10 * linear.Tolerance
 type Claim struct {
 	Row      *linear.Row
 	All, Any []*Claim
+	// Size is about the work of looking at all its rows.
+	Size work.Units
 }
 
 // Meets returns the claim of one row, which may be nil.
@@ -20,7 +23,7 @@ func Meets(row *linear.Row) *Claim {
 	if row == nil {
 		return nil
 	}
-	return &Claim{Row: row}
+	return &Claim{Row: row, Size: work.Units(10 + len(row.Vars))}
 }
 
 // AllOf returns the conjunction of some claims.
@@ -31,7 +34,7 @@ func AllOf(claims ...*Claim) *Claim {
 	case 1:
 		return claims[0]
 	}
-	return &Claim{All: claims}
+	return &Claim{All: claims, Size: sizeOf(claims)}
 }
 
 // AnyOf returns their disjunction.
@@ -53,7 +56,14 @@ func AnyOf(claims ...*Claim) *Claim {
 	case 1:
 		return ways[0]
 	}
-	return &Claim{Any: ways}
+	return &Claim{Any: ways, Size: sizeOf(ways)}
+}
+
+func sizeOf(claims []*Claim) (size work.Units) {
+	for _, c := range claims {
+		size += c.Size
+	}
+	return size
 }
 
 // Holds reports whether some values meet the claim.

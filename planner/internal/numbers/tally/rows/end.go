@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// maxDepth is how deep in the rules of derived facts a claim goes, and maxLiterals how many it has from those of one fact.
-	maxDepth, maxLiterals = 6, 2000
+	// maxDepth is how deep in the rules of derived facts a claim goes, and maxLiterals how many the goal has from all of those.
+	maxDepth, maxLiterals = 6, 100_000
 	// maxLast is the most actions among which the last of a plan is chosen.
 	maxLast = 200
 )
@@ -29,10 +29,11 @@ func (m *Model) addEnd() {
 			m.Add(m.endsAt(change.Negated(terms), -v.Most))
 		}
 	}
+	literals := maxLiterals
 	for _, l := range m.task.Logic.Goal {
-		literals := maxLiterals
 		m.Add(m.unfolded(l, maxDepth, &literals))
 	}
+	m.bytes += 100 * int64(maxLiterals-literals)
 	m.last = m.lastAction()
 }
 
@@ -84,6 +85,7 @@ func (m *Model) unfolded(l grounding.Literal, depth int, literals *int) *Claim {
 	if !m.task.Logic.Derived(l) || depth == 0 || *literals < 0 {
 		return m.endsWith(l)
 	}
+	m.meter.Spend(work.Units(200 * len(m.task.Logic.RulesFor(l.Fact()))))
 	ofRules, ofBody := AnyOf, AllOf
 	if !l.Positive() {
 		ofRules, ofBody = AllOf, AnyOf
@@ -106,13 +108,13 @@ func (m *Model) unfolded(l grounding.Literal, depth int, literals *int) *Claim {
 func (m *Model) lastAction() *Claim {
 	var counts []int32
 	for _, l := range m.task.Logic.Support(m.task.Logic.Goal) {
+		if m.task.Comparison(l.Fact()) != nil {
+			return nil // the actions that make it true mostly leave nothing that the goal does not say
+		}
 		for _, t := range m.makers[l] {
 			if t.coef > 0 {
 				counts = append(counts, t.variable)
 			}
-		}
-		if m.task.Comparison(l.Fact()) != nil {
-			return nil // such actions mostly leave nothing that the goal does not say
 		}
 	}
 	slices.Sort(counts)

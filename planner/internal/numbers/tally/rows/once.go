@@ -25,7 +25,7 @@ func (m *Model) findOnce() {
 // rises by the count times what the action needs.
 func (m *Model) onceCuts(counts linear.Point) (rows []*linear.Row) {
 	for _, count := range counts.Support {
-		if !m.once[count] {
+		if !m.once[count] || m.ctx.Err() != nil {
 			continue
 		}
 		for _, n := range m.needs[count] {

@@ -34,6 +34,7 @@ type Model struct {
 	table *change.Table
 	task  *numeric.Task
 	start numeric.State
+	ctx   context.Context
 	meter work.Meter
 	bytes int64 // of the claims that have been kept
 
@@ -59,7 +60,7 @@ type Model struct {
 
 // New makes the program for a task whose initial state is no goal. All the work of the Model goes on ctx, and it is of no use if that ends.
 func New(ctx context.Context, table *change.Table, seed uint64) *Model {
-	m := &Model{table: table, task: table.Task, start: table.Task.Start(), meter: work.Of(ctx), relaxed: relax(ctx, table)}
+	m := &Model{table: table, task: table.Task, start: table.Task.Start(), ctx: ctx, meter: work.Of(ctx), relaxed: relax(ctx, table)}
 	if m.relaxed.Unsolvable || ctx.Err() != nil {
 		m.Add(AnyOf())
 		return m
@@ -69,10 +70,11 @@ func New(ctx context.Context, table *change.Table, seed uint64) *Model {
 	}
 	m.flows, m.landmarks, m.zones = flow.New(ctx, m.relaxed), landmark.New(ctx, m.relaxed, seed), newZones(m.relaxed)
 	m.Rows, m.network.Meter = m.flows.StateEquation(), m.meter
-	m.addTotals()
-	m.addEnd()
-	m.findNeeds()
-	m.findOnce()
+	for _, add := range []func(){m.addTotals, m.addEnd, m.findNeeds, m.findOnce} {
+		if ctx.Err() == nil {
+			add()
+		}
+	}
 	return m
 }
 
@@ -86,7 +88,6 @@ func (m *Model) Cuts(point linear.Point, allowed func(count int32) bool) []*line
 func (m *Model) Suspects(point linear.Point) []*Claim {
 	counts := m.Counts(point)
 	claims := slices.Concat(m.reachClaims(counts), m.peakClaims(counts), m.zones.claims(counts, m.meter))
-	m.meter.Spend(work.Units(150 * len(claims)))
 	mayBeLast := func(count int32) bool {
 		left, reachesGoal := m.leaves[count]
 		return reachesGoal && left.Holds(point.Values)
