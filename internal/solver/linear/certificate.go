@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/ipplan/ipplan/internal/support/work"
 )
@@ -16,8 +15,6 @@ const (
 	maxSum = 1 << 60
 	// usualCoef is the size of coefficient that the scale always leaves room for.
 	usualCoef = 1000
-	// maxRepairs bounds the passes that lower duals until no free variable has a negative reduced cost.
-	maxRepairs = 50
 )
 
 // certificate proves, for each solution x whose cost is below the limit:
@@ -158,33 +155,4 @@ func commonDenominator(fractions []float64, most int64) int64 {
 		}
 	}
 	return common
-}
-
-// repair lowers multipliers until no variable without cost has a negative reduced cost, and reports whether it could.
-func (p *Program) repair(ctx context.Context, c *certificate, y []int64) bool {
-	gains := func(v int32) bool { return c.reduced[v] < 0 && p.costs[v] == 0 && p.Allowed(v) }
-	for range maxRepairs {
-		if !slices.ContainsFunc(p.vars, gains) {
-			return true
-		}
-		terms := 0
-		for r, e := range p.rows {
-			if y[r] == 0 {
-				continue
-			}
-			var excess int64
-			for i, v := range e.Vars {
-				if e.Coefs[i] > 0 && gains(v) {
-					excess = max(excess, min(-c.reduced[v], y[r]))
-				}
-			}
-			if excess > 0 {
-				y[r] -= excess
-				c.charge(e.Row, -excess)
-			}
-			terms += 2 * len(e.Vars)
-		}
-		work.Of(ctx).Spend(work.Units(terms))
-	}
-	return false
 }

@@ -30,6 +30,10 @@ const (
 
 // Program is such a relaxation.
 type Program struct {
+	// RaisesDuals lets a certificate be mended by raising multipliers, beside lowering them. Where variables
+	// without cost have large coefficients, lowering one mostly calls for lowering all.
+	RaisesDuals bool
+
 	solver mip.Linear
 	unit   int64   // of costs
 	costs  []int64 // in that unit, rounded down

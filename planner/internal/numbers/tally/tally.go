@@ -103,6 +103,7 @@ func Prove(ctx context.Context, solver mip.Keeper, task *numeric.Task, options O
 // run takes the node with the least bound, and of those the newest.
 func (p *prover) run(ctx context.Context, lp mip.Linear) (err error) {
 	p.program = linear.New(lp, p.model.Costs, p.below)
+	p.program.RaisesDuals = true
 	for _, row := range p.model.Rows {
 		p.program.Require(row)
 	}
