@@ -70,7 +70,7 @@ func New(ctx context.Context, table *change.Table, seed uint64) *Model {
 	}
 	m.flows, m.landmarks, m.zones = flow.New(ctx, m.relaxed), landmark.New(ctx, m.relaxed, seed), newZones(m.relaxed)
 	m.Rows, m.network.Meter = m.flows.StateEquation(), m.meter
-	for _, add := range []func(){m.addTotals, m.addEnd, m.findNeeds, m.findOnce} {
+	for _, add := range []func(){m.addTotals, m.limitUses, m.addEnd, m.findNeeds, m.findOnce} {
 		if ctx.Err() == nil {
 			add()
 		}
