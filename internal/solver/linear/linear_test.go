@@ -73,6 +73,7 @@ func TestBoundsHold(t *testing.T) {
 				lp = liar{lp, r}
 			}
 			p, branches := New(lp, costs, below), []*Row{someRow(r), someRow(r), someRow(r)}
+			p.RaisesDuals = seed%4 < 2
 			var cuts []*Row
 			for round := range 16 {
 				if round%4 == 0 {

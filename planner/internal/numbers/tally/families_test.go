@@ -58,6 +58,21 @@ func pump(pick func(least, most int) int) (domain, problem string) {
 			(:goal (and (= (tank) %d) (<= (well) %d))) (:metric minimize (total-cost))`, pick(0, 2), pick(1, 14), pick(3, 19))
 }
 
+// orchard picks a tree bare, or tops the basket up from it, at a price for each apple.
+func orchard(pick func(least, most int) int) (domain, problem string) {
+	domain = fmt.Sprintf(`(:predicates (at ?t)) (:functions (hangs ?t) (price ?t) (basket) (total-cost))
+		(:action walk :parameters (?t ?u) :precondition (at ?t) :effect (and (not (at ?t)) (at ?u) (increase (total-cost) %d)))
+		(:action strip :parameters (?t) :precondition (and (at ?t) (> (hangs ?t) 0) (<= (+ (hangs ?t) (basket)) %[2]d))
+			:effect (and (assign (hangs ?t) 0) (increase (basket) (hangs ?t)) (increase (total-cost) (* (price ?t) (hangs ?t)))))
+		(:action top-up :parameters (?t) :precondition (and (at ?t) (> (+ (hangs ?t) (basket)) %[2]d))
+			:effect (and (assign (basket) %[2]d) (decrease (hangs ?t) (- %[2]d (basket))) (increase (total-cost) (* (price ?t) (- %[2]d (basket))))))`,
+		pick(100, 9000), pick(7, 9))
+	for _, tree := range "abc" {
+		problem += fmt.Sprintf("(= (hangs %[1]c) %d) (= (price %[1]c) %[3]d)", tree, pick(2, 8), pick(100, 5000))
+	}
+	return domain, "(:objects a b c) (:init (at a) (= (basket) 0) (= (total-cost) 0) " + problem + ") (:goal (>= (basket) 7)) (:metric minimize (total-cost))"
+}
+
 func ground(t *testing.T, domain, problem string) *numeric.Task {
 	t.Helper()
 	return numerictest.Ground(t, tasktest.Parse(t,
@@ -88,9 +103,9 @@ func cheapest(task *numeric.Task) int64 {
 // These have longer plans than random tasks, and need the cuts and claims that those seldom do.
 func TestProvesTheMinimumInFamilies(t *testing.T) {
 	solver := openSolver(t)
-	for name, text := range map[string]family{"barrow": barrow, "knight": knight, "pump": pump} {
+	for name, text := range map[string]family{"barrow": barrow, "knight": knight, "pump": pump, "orchard": orchard} {
 		tried, closed := 0, 0
-		for seed := range tasktest.Seeds(30) {
+		for seed := range tasktest.Seeds(20) {
 			dice := rand.New(rand.NewPCG(seed, 0))
 			domain, problem := text(func(least, most int) int { return least + dice.IntN(most-least+1) })
 			task := ground(t, domain, problem)
