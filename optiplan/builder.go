@@ -237,5 +237,9 @@ func (b *builder) name(family string, about []any) string {
 			parts[i] = fmt.Sprint(s)
 		}
 	}
-	return family + "[" + strings.Join(parts, ", ") + "]"
+	subjects := strings.Join(parts, ", ")
+	if b.numbers != nil {
+		subjects = inWords.Replace(subjects)
+	}
+	return family + "[" + subjects + "]"
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/solver/exact"
@@ -191,3 +192,8 @@ func (b *builder) decide(time int, f fact) {
 	}
 	b.holds[time][f], b.derived[time][f] = holds, true
 }
+
+// inWords spells out the signs of a comparison, which a name in a file cannot have.
+var inWords = strings.NewReplacer(
+	"(>= ", "(ge ", "(> ", "(gt ", "(<= ", "(le ", "(< ", "(lt ", "(+ ", "(plus ", "(- ", "(minus ", "(* ", "(times ", " -", " minus",
+)

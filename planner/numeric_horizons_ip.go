@@ -179,7 +179,7 @@ func (h *numericHorizons) prove(ctx context.Context, model *optiplan.Model, belo
 }
 
 func (r *numericRun) solverOptions() mip.Options {
-	return mip.Options{Seed: int(r.options.Seed & math.MaxInt32), Tuning: mip.Quick(), Numeric: true}
+	return mip.Options{Seed: int(r.options.Seed & math.MaxInt32), Tuning: mip.Proving(), Numeric: true}
 }
 
 // bound posts that no plan of a horizon costs less. A longer plan has more actions than the horizon has steps.

@@ -1,6 +1,8 @@
 package highs
 
 import (
+	"math"
+
 	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/internal/support/work"
 )
@@ -20,10 +22,20 @@ func paceOf(m *mip.Model, o mip.Options) pace {
 	if o.Numeric {
 		return pace{
 			setup: 500*work.Microsecond + 2000*size + size*size/3, iteration: 35*work.Microsecond + 6*size,
-			poll: 80*work.Microsecond + 55*size, round: 500*work.Microsecond + 350*size,
+			poll: 80*work.Microsecond + 55*size, round: 500*work.Microsecond + 350*size + widths(m),
 		}
 	}
 	return pace{setup: work.Millisecond + 3*work.Microsecond*size, iteration: 10*work.Microsecond + 2*size, poll: 100*work.Microsecond + 80*size}
+}
+
+// widths is the work of fixing by reduced costs, which in each round goes through up to 1,024 values of each integer variable.
+func widths(m *mip.Model) (total work.Units) {
+	for v, is := range m.Integer {
+		if width := min(m.Upper[v]-m.Lower[v], 1024); is && !math.IsInf(m.Upper[v], 1) {
+			total += work.Units(width * width)
+		}
+	}
+	return total
 }
 
 func (p pace) work(done progress) work.Units {

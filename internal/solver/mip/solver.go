@@ -68,3 +68,11 @@ func Proving() map[string]any {
 	}
 	return tuning
 }
+
+// Lean is like Proving, and also keeps few cuts. With big Ms they take long and bring little.
+func Lean() map[string]any {
+	tuning := Proving()
+	tuning["mip_pool_soft_limit"], tuning["mip_lp_age_limit"] = 1, 1
+	tuning["mip_allow_cut_separation_at_nodes"], tuning["mip_detect_symmetry"] = false, false
+	return tuning
+}

@@ -19,8 +19,6 @@ import (
 const (
 	// orderWork ends the planning graph that orders the actions.
 	orderWork = 30 * work.Millisecond
-	// The first guess at the repeats of an action is within these.
-	fewRepeats, manyRepeats = 30, 10_000
 )
 
 // Catalog is what patterns need to know of a task's actions.
@@ -30,6 +28,8 @@ type Catalog struct {
 	order []int
 	// rolls says of each action that its repeats in a row all add the same.
 	rolls []bool
+	// rates says of each fluent that an action which rolls adds a multiple of it.
+	rates []bool
 	// groups has the mutex groups of each fact.
 	groups [][]int32
 	// changes has for each action the fluents and then the facts that it changes, and involves also those that it reads.
@@ -39,7 +39,7 @@ type Catalog struct {
 
 // NewCatalog analyses a linear task.
 func NewCatalog(ctx context.Context, t *numeric.Task) *Catalog {
-	c := &Catalog{Task: t, ranges: t.Ranges(), groups: make([][]int32, len(t.Logic.Facts))}
+	c := &Catalog{Task: t, ranges: t.Ranges(), rates: make([]bool, len(t.Fluents)), groups: make([][]int32, len(t.Logic.Facts))}
 	for i, group := range t.Logic.Groups {
 		for _, f := range group {
 			c.groups[f] = append(c.groups[f], int32(i))
@@ -48,6 +48,9 @@ func NewCatalog(ctx context.Context, t *numeric.Task) *Catalog {
 	for a := range t.Actions {
 		c.order, c.rolls = append(c.order, a), append(c.rolls, c.canRoll(&t.Actions[a]))
 		c.addSubjects(a)
+		for i := 0; i < len(t.Actions[a].Updates) && c.rolls[a]; i++ {
+			t.Actions[a].Updates[i].By.EachFluent(func(f grounding.Fluent) { c.rates[f] = true })
+		}
 	}
 	work.Of(ctx).Spend(work.Microsecond * work.Units(len(t.Actions)))
 	rank := c.levels(ctx)
@@ -123,23 +126,4 @@ func (c *Catalog) canRoll(a *numeric.Action) bool {
 		}
 	}
 	return rolls
-}
-
-// guessRepeats returns about twice the most repeats that any comparison is away from the initial state.
-func (c *Catalog) guessRepeats() float64 {
-	stride := make([]float64, len(c.Fluents))
-	for a := range c.Actions {
-		for _, u := range c.Actions[a].Updates {
-			stride[u.Fluent] = max(stride[u.Fluent], math.Abs(u.By.Constant), 1)
-		}
-	}
-	most, start := 0.0, c.Start()
-	for i := range c.Comparisons {
-		comparison, fastest := &c.Comparisons[i], 1.0
-		for _, term := range comparison.Terms {
-			fastest = max(fastest, math.Abs(term.Factor)*stride[term.Fluent])
-		}
-		most = max(most, -comparison.Value(start.Values)/fastest)
-	}
-	return min(max(math.Ceil(2*most), fewRepeats), manyRepeats)
 }

@@ -7,7 +7,7 @@ func (m *Improver) around(places ...int) []slot {
 	pattern := slices.Clone(m.plan)
 	for _, place := range places {
 		for i := max(place-margin, 0); i < min(place+margin, len(pattern)); i++ {
-			pattern[i].least, pattern[i].most = 1, m.repeats
+			pattern[i].least, pattern[i].most = max(1, m.plan[i].least-m.caps.repeats), m.free(m.plan[i]).most
 		}
 	}
 	return pattern
@@ -16,7 +16,7 @@ func (m *Improver) around(places ...int) []slot {
 // prune makes the runs of a window optional.
 func (m *Improver) prune(from, to int) []slot {
 	pattern := m.around(from, to)
-	return slices.Concat(pattern[:from], m.optional(m.plan[from:to]), pattern[to:])
+	return slices.Concat(pattern[:from], m.freeAll(m.plan[from:to]), pattern[to:])
 }
 
 // recount makes the runs of a window optional, and offers actions with like effects beside them.
@@ -27,7 +27,7 @@ func (m *Improver) recount(from, to int) []slot {
 
 // replan makes the runs of a window optional, and offers any actions before and after it.
 func (m *Improver) replan(from, to int) []slot {
-	pattern, window := m.around(from, to), m.optional(m.plan[from:to])
+	pattern, window := m.around(from, to), m.freeAll(m.plan[from:to])
 	return slices.Concat(pattern[:from], m.anyActions(), window, m.anyActions(), pattern[to:])
 }
 
@@ -45,10 +45,12 @@ func (m *Improver) relocate(from, to int) []slot {
 	return slices.Concat(pattern[:from], window, pattern[to:place], window, pattern[place:])
 }
 
-func (m *Improver) optional(runs []slot) []slot {
+func (m *Improver) free(run slot) slot { return m.optional(run.action, run.most, m.caps) }
+
+func (m *Improver) freeAll(runs []slot) []slot {
 	var pattern []slot
 	for _, run := range runs {
-		pattern = append(pattern, slot{run.action, 0, m.repeats})
+		pattern = append(pattern, m.free(run))
 	}
 	return pattern
 }
@@ -68,7 +70,7 @@ func (m *Improver) withRelatives(runs []slot) []slot {
 				relatives = append(relatives, m.touching[i]...)
 			}
 		}
-		pattern, stretch = append(pattern, slot{run.action, 0, m.repeats}), append(stretch, run.action)
+		pattern, stretch = append(pattern, m.free(run)), append(stretch, run.action)
 	}
 	flush()
 	return pattern
@@ -82,7 +84,7 @@ func (m *Improver) sample(actions []int) []slot {
 	seen := map[int]bool{}
 	for _, a := range actions {
 		if !seen[a] && m.random.IntN(len(actions)) < maxInserted {
-			pattern, seen[a] = append(pattern, slot{a, 0, m.repeats}), true
+			pattern, seen[a] = append(pattern, m.optional(a, 0, m.caps)), true
 		}
 	}
 	return pattern

@@ -64,11 +64,11 @@ func TestTheOptimumOfAPatternIsAPlan(t *testing.T) {
 		}
 		m := NewImprover(s, rand.New(rand.NewPCG(1, 1)))
 		m.Adopt(context.Background(), plan)
-		p, _ := s.encode(context.Background(), slices.Concat(s.layers(1, 5), m.optional(m.plan)), math.MaxInt)
+		p, _ := s.encode(context.Background(), slices.Concat(s.layers(1, caps{5, 5}), m.freeAll(m.plan)), math.MaxInt)
 		if p == nil {
 			return errors.New("the pattern is refuted")
 		}
-		result, err := s.Solver.Solve(context.Background(), &p.model, mip.Options{Tuning: tuning()})
+		result, err := s.Solver.Solve(context.Background(), &p.model, mip.Options{Tuning: mip.Lean()})
 		if err != nil || result.Status != mip.Optimal {
 			return fmt.Errorf("the status is %v: %w", result.Status, err)
 		}

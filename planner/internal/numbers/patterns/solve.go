@@ -2,7 +2,6 @@ package patterns
 
 import (
 	"context"
-	"maps"
 	"math"
 
 	"github.com/ipplan/ipplan/internal/solver/mip"
@@ -26,15 +25,6 @@ type Solver struct {
 	Offer func(sequence []int)
 }
 
-// tuning keeps HiGHS's rounds of cuts short, and leaves out the heuristics that solve programs of their own, whose work cannot be counted.
-func tuning() map[string]any {
-	options := mip.Proving()
-	maps.Copy(options, map[string]any{
-		"mip_pool_soft_limit": 1, "mip_lp_age_limit": 1, "mip_allow_cut_separation_at_nodes": false, "mip_detect_symmetry": false,
-	})
-	return options
-}
-
 // verdict says how a solve ended.
 type verdict int
 
@@ -47,6 +37,7 @@ const (
 // solve looks for the cheapest plan of a pattern below a cost, with about that much work. It does not trouble over a gap.
 func (s *Solver) solve(ctx context.Context, pattern []slot, below pddl.Cost, gap float64, budget work.Units, found func([]int)) verdict {
 	meter := work.Of(ctx)
+	s.affordable(pattern, below)
 	p, tooLarge := s.encode(ctx, pattern, int(min(int64(budget/presolveWork), (meter.Room()/3-baseBytes)/bytesPerNonzero)))
 	if p == nil && !tooLarge {
 		return settled
@@ -55,7 +46,7 @@ func (s *Solver) solve(ctx context.Context, pattern []slot, below pddl.Cost, gap
 		return oversized
 	}
 	defer meter.Hold(0)
-	options := mip.Options{Seed: s.Seed, Tuning: tuning(), AbsoluteGap: max(gap, 0.9), Numeric: true}
+	options := mip.Options{Seed: s.Seed, Tuning: mip.Lean(), AbsoluteGap: max(gap, 0.9), Numeric: true}
 	if below != math.MaxInt64 {
 		options.Tuning["objective_bound"] = float64(below) - p.fixedCost - max(gap, 0.5)
 	}

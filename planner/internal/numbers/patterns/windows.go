@@ -15,6 +15,8 @@ const (
 	minEffort, maxEffort = 30 * work.Millisecond, work.Second
 	// firstGap is the part of the cost that is not worth a proof, at the least effort.
 	firstGap = 0.01
+	// firstReach is the most by which a run grows or shrinks, at the least effort.
+	firstReach = 150
 	// margin is how many runs on each side of a window may change their lengths.
 	margin = 15
 	// maxInserted is the most actions that are offered in one place.
@@ -31,7 +33,8 @@ type Improver struct {
 
 	plan    []slot
 	cost    pddl.Cost
-	repeats float64
+	caps    caps
+	longest float64 // of its runs
 	// effort is the work that a window should take. It grows while there is nothing to gain.
 	effort work.Units
 	kinds  []neighbourhood
@@ -60,9 +63,9 @@ func NewImprover(s *Solver, random *rand.Rand) *Improver {
 // Adopt sets the plan to work on.
 func (m *Improver) Adopt(ctx context.Context, sequence []int) {
 	m.cost, _ = m.Run(m.Start(), sequence)
-	m.plan, m.repeats = m.runs(m.regroup(ctx, sequence)), fewRepeats
+	m.plan, m.longest = m.runs(m.regroup(ctx, sequence)), fewRepeats
 	for _, run := range m.plan {
-		m.repeats = max(m.repeats, 2*run.most)
+		m.longest = max(m.longest, run.most)
 	}
 }
 
@@ -74,6 +77,8 @@ func (m *Improver) Try(ctx context.Context) (improved bool) {
 	size := min(int(kind.size+m.random.Float64()), len(m.plan))
 	from := min(max(m.random.IntN(len(m.plan)+size/2+1)-size*3/4, 0), len(m.plan)-size)
 	gap := math.Abs(float64(m.cost)) * firstGap * float64(minEffort) / float64(m.effort) * m.random.Float64()
+	reach := min(2*m.longest, firstReach*float64(m.effort)/float64(minEffort))
+	m.caps = caps{math.Ceil(firstStride * math.Pow(reach/firstStride, m.random.Float64())), firstStride}
 	var found []int
 	m.solve(ctx, kind.open(m, from, from+size), m.cost, gap, 4*m.effort, func(sequence []int) { found = sequence })
 	if *spent < m.effort {
