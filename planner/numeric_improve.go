@@ -85,6 +85,9 @@ func (r *numericRun) keepImproving(ctx context.Context, w *portfolio.Worker, str
 		if m == nil {
 			m = r.newImprover(ctx, w.Author, rand.New(rand.NewPCG(r.options.seed(2*w.Copy), stream)), len(plan))
 		}
+		if m == nil {
+			return
+		}
 		budget := min(firstTry, 20*work.Microsecond*work.Units(len(plan)*len(plan)))
 		if improved := try(m, ctx, plan, work.Units(growth*float64(budget))); !improved {
 			failures, growth = failures+1, min(growth*1.5, maxGrowth)
@@ -92,17 +95,19 @@ func (r *numericRun) keepImproving(ctx context.Context, w *portfolio.Worker, str
 	}
 }
 
-// newImprover takes the length of the best plan.
+// newImprover takes the length of the best plan. It returns nil if it is refused memory.
 func (r *numericRun) newImprover(ctx context.Context, by board.Author, random *rand.Rand, length int) *numericImprover {
 	m := &numericImprover{numericRun: r, author: by, random: random, byCost: anneal.Weights{Action: 1}}
 	if r.task.Logic.Numbers.Rest.IsConstant() {
 		mean := max(math.Abs(float64(r.costToBeat())), 1) / float64(length)
 		m.byCost = anneal.Weights{Cost: 1 / mean, Action: haste}
 	}
-	m.h = subgoals.NewVarying(r.task, func(s numeric.State, action int) float64 {
+	m.h = r.newSubgoals(ctx, func(s numeric.State, action int) float64 {
 		return m.byCost.Cost*max(float64(r.task.Cost(s, action)), 0) + m.byCost.Action
 	})
-	work.Of(ctx).Spend(m.h.Work())
+	if m.h == nil {
+		return nil
+	}
 	m.annealer = anneal.New(r.task, m.h, random)
 	return m
 }

@@ -2,13 +2,16 @@ package planner
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/internal/support/work"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/planner/internal/numbers/seek"
 	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 )
@@ -19,6 +22,8 @@ const (
 	// recordsWork is what the search by records may take, if there is a plan already.
 	recordsWork = 2 * work.Second
 )
+
+var errRelaxationTooLarge = fmt.Errorf("%w: the relaxation of the task is too large", memory.ErrLimit)
 
 // seekers look for a first plan.
 func (r *numericRun) seekers() []portfolio.Row {
@@ -46,7 +51,7 @@ func (r *numericRun) seekers() []portfolio.Row {
 func (r *numericRun) findFirst(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context) (result seek.Result) {
 		h, random, bold := r.countingActions(ctx), rand.New(rand.NewPCG(r.options.seed(2+w.Copy), 0)), w.Copy%2 == 1
-		for budget := firstSearch; result.Outcome == seek.Stopped && ctx.Err() == nil; budget, bold = budget+budget/2, !bold {
+		for budget := firstSearch; h != nil && result.Outcome == seek.Stopped && ctx.Err() == nil; budget, bold = budget+budget/2, !bold {
 			limited, cancel := work.Limit(ctx, budget)
 			result = seek.Greedy(limited, h, random, bold)
 			cancel()
@@ -61,13 +66,26 @@ func (r *numericRun) findFirstByWidth(ctx context.Context, w *portfolio.Worker) 
 
 func (r *numericRun) findFirstByCycles(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context) seek.Result {
-		return seek.Pump(ctx, r.task, r.countingActions(ctx), rand.New(rand.NewPCG(r.options.seed(1), 0)))
+		h := r.countingActions(ctx)
+		if h == nil {
+			return seek.Result{}
+		}
+		return seek.Pump(ctx, r.task, h, rand.New(rand.NewPCG(r.options.seed(1), 0)))
 	})
 }
 
-// countingActions returns the heuristic that ignores costs.
+// countingActions returns the heuristic that ignores costs, or nil.
 func (r *numericRun) countingActions(ctx context.Context) *subgoals.Heuristic {
-	h := subgoals.New(r.task, func(int) float64 { return 1 })
+	return r.newSubgoals(ctx, func(numeric.State, int) float64 { return 1 })
+}
+
+// newSubgoals returns the heuristic for some costs, or nil if its memory is refused.
+func (r *numericRun) newSubgoals(ctx context.Context, cost func(numeric.State, int) float64) *subgoals.Heuristic {
+	if granted := work.Of(ctx).Hold(subgoals.Bytes(r.task)); !granted {
+		r.board.RecordObstacle(errRelaxationTooLarge)
+		return nil
+	}
+	h := subgoals.NewVarying(r.task, cost)
 	work.Of(ctx).Spend(h.Work())
 	return h
 }

@@ -59,6 +59,7 @@ func greedyFrom(ctx context.Context, start numeric.State, h *subgoals.Heuristic,
 		fluents = append(fluents, grounding.Fluent(f))
 	}
 	g.novelties = [2]*novelty{newNovelty(t, fluents, false), newNovelty(t, fluents, false)}
+	g.Spent += work.Units(g.novelties[0].bytes() / 2)
 	g.visit(states.Root)
 	for g.goesOn(ctx, g.bytes()) {
 		g.tryNext()
@@ -117,14 +118,14 @@ func (g *greedy) visit(id states.ID) {
 }
 
 // lookAhead carries out what it can of a relaxed plan, and uses it up.
-func (w *explorer) lookAhead(runs []walk.Run) {
+func (g *greedy) lookAhead(runs []walk.Run) {
 	for again, passes := true, 0; again && passes < 50; passes++ {
 		again = false
 		for i := range runs {
-			if w.Task.IsGoal(w.State) {
+			if g.Task.IsGoal(g.State) {
 				return
 			}
-			times := w.Repeat(runs[i])
+			times := g.Repeat(runs[i])
 			runs[i].Times -= times
 			again = again || times > 0
 		}

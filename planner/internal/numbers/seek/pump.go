@@ -45,7 +45,10 @@ func Pump(ctx context.Context, t *numeric.Task, h *subgoals.Heuristic, random *r
 		most := slices.Clone(s.Values)
 		for len(stages) < maxStages && ctx.Err() == nil {
 			next, outcome := findCycle(ctx, t, s, most, look)
-			if outcome == TooLarge || stages == nil && outcome != Found && look > 2*firstLook {
+			if outcome == TooLarge {
+				return Result{Outcome: TooLarge}
+			}
+			if stages == nil && outcome != Found && look > 2*firstLook {
 				return Result{}
 			}
 			if outcome != Found {

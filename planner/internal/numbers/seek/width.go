@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/queue"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
@@ -19,14 +20,16 @@ type width struct {
 }
 
 func newWidth(t *numeric.Task, pairs bool) *width {
-	return &width{explorer: newExplorer(subgoals.Router{Walker: walk.New(t)}, t.Start()), novelty: newNovelty(t, besideTheGoal(t), pairs)}
+	w := &width{explorer: newExplorer(subgoals.Router{Walker: walk.New(t)}, t.Start()), novelty: newNovelty(t, besideTheGoal(t), pairs)}
+	w.Spent += work.Units(w.novelty.bytes() / 4)
+	return w
 }
 
 // Width is best-first width search (Lipovetzky and Geffner, AAAI 2017) by the distance to the goal in its own numbers.
-// It needs no relaxation, and so is quick where that is slow to work out. The initial state must not be a goal.
+// It needs no relaxation, and so is quick where that is slow to work out.
 func Width(ctx context.Context, t *numeric.Task) Result {
 	w := newWidth(t, false)
-	for w.open.Push(queue.Key{}, states.Root); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
+	for w.enqueue(states.Root, queue.Key{}); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
 		_, parent := w.open.Pop()
 		w.resume(parent)
 		w.eachSuccessor(func() {
@@ -45,10 +48,9 @@ func Width(ctx context.Context, t *numeric.Task) Result {
 // Records is breadth-first search that keeps a state only while no other is nearer to the goal that has the same facts and the same
 // value of some fluent. So it builds up a quantity by detours, as in buying to sell, where relaxations see no gain. Its plans
 // are short. It goes on while that is worthwhile at the length that it has reached.
-// The initial state must not be a goal.
 func Records(ctx context.Context, t *numeric.Task, worthwhile func(length int) bool) Result {
 	w := newWidth(t, true)
-	for w.open.Push(queue.Key{}, states.Root); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
+	for w.enqueue(states.Root, queue.Key{}); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
 		length, parent := w.open.Pop()
 		if !worthwhile(int(length.Value)) {
 			break
