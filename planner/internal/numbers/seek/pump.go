@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// firstLook is the work for one search for a cycle, and for one for the goal. It doubles whenever all stages fail.
-	firstLook, lastLook = 10 * work.Millisecond, work.Second
+	// firstLook is the work for one search for a cycle; one for the goal has half. It doubles whenever all stages fail.
+	firstLook, lastLook = 20 * work.Millisecond, work.Second
 	// A cycle is repeated at most maxLaps times, and leaves enough for spareLaps more.
 	maxLaps, spareLaps = 500, 2
 	maxStages          = 40
@@ -48,7 +48,7 @@ func Pump(ctx context.Context, t *numeric.Task, h *subgoals.Heuristic, random *r
 			if outcome == TooLarge {
 				return Result{Outcome: TooLarge}
 			}
-			if stages == nil && outcome != Found && look > 2*firstLook {
+			if stages == nil && outcome != Found && look > firstLook {
 				return Result{}
 			}
 			if outcome != Found {
@@ -59,7 +59,7 @@ func Pump(ctx context.Context, t *numeric.Task, h *subgoals.Heuristic, random *r
 			for f, value := range s.Values {
 				most[f] = max(most[f], value)
 			}
-			limited, cancel := work.Limit(ctx, look)
+			limited, cancel := work.Limit(ctx, look/2)
 			result := greedyFrom(limited, s, h, random, false)
 			cancel()
 			if result.Outcome == Found {
