@@ -59,9 +59,9 @@ func (r *numericRun) annealBest(ctx context.Context, w *portfolio.Worker) {
 // restart anneals a new plan each time, which may be built in another way than the best.
 func (r *numericRun) restart(ctx context.Context, w *portfolio.Worker) {
 	r.keepImproving(ctx, w, 1, func(m *numericImprover, ctx context.Context, _ []int, budget work.Units) bool {
-		limited, cancel := work.Limit(ctx, 2*budget)
+		limited, cancel := work.Limit(ctx, 6*budget)
 		defer cancel()
-		result := seek.Greedy(limited, m.h, m.random, m.random.IntN(4) == 0)
+		result := seek.Greedy(limited, m.h, m.random, m.random.IntN(4) == 0, budget)
 		return result.Outcome == seek.Found && m.anneal(ctx, result.Plan, budget)
 	})
 }

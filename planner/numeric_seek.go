@@ -17,8 +17,8 @@ import (
 )
 
 const (
-	// firstSearch is the work for the first greedy search. Each has half as much again as the one before.
-	firstSearch = 60 * work.Millisecond
+	// firstPatience is the work that the first greedy search may do without progress. Each has half as much again as the one before.
+	firstPatience = 30 * work.Millisecond
 	// recordsWork is what the search by records may take, if there is a plan already.
 	recordsWork = 2 * work.Second
 )
@@ -47,13 +47,14 @@ func (r *numericRun) seekers() []portfolio.Row {
 	}}
 }
 
-// findFirst starts anew with ever more work, since a search that has taken a wrong turn seldom recovers. Every other one is bold.
+// findFirst starts anew with ever more patience, since a search that has taken a wrong turn seldom recovers. Every other one is bold.
 func (r *numericRun) findFirst(ctx context.Context, w *portfolio.Worker) {
 	r.searchUntilPlan(ctx, w, func(ctx context.Context) (result seek.Result) {
 		h, random, bold := r.countingActions(ctx), rand.New(rand.NewPCG(r.options.seed(2+w.Copy), 0)), w.Copy%2 == 1
-		for budget := firstSearch; h != nil && result.Outcome == seek.Stopped && ctx.Err() == nil; budget, bold = budget+budget/2, !bold {
-			limited, cancel := work.Limit(ctx, budget)
-			result = seek.Greedy(limited, h, random, bold)
+		for patience := firstPatience; h != nil && result.Outcome == seek.Stopped && ctx.Err() == nil; patience, bold = patience+patience/2, !bold {
+			// An estimate can fall for ever without reaching 0, so there is a limit beside the patience.
+			limited, cancel := work.Limit(ctx, 20*patience)
+			result = seek.Greedy(limited, h, random, bold, patience)
 			cancel()
 		}
 		return result

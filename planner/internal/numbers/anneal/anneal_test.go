@@ -33,7 +33,7 @@ func TestThePlanStaysOneAndGetsNoHeavier(t *testing.T) {
 		h, random := tools(c.Task)
 		ctx, cancel := work.Limit(t.Context(), 5*work.Millisecond)
 		defer cancel()
-		first, a := seek.Greedy(ctx, h, random, true), New(c.Task, h, random)
+		first, a := seek.Greedy(ctx, h, random, true, work.Second), New(c.Task, h, random)
 		if first.Outcome != seek.Found {
 			return nil
 		}

@@ -31,26 +31,28 @@ type lane struct {
 
 type greedy struct {
 	explorer
-	bold      bool
-	h         *subgoals.Heuristic
-	random    *rand.Rand
-	lanes     [4]lane
-	novelties [2]*novelty
-	least     float64 // estimate so far
-	openings  []opening
-	moves     []walk.Run
-	runs      []walk.Run // of the last relaxed plan
+	bold       bool
+	h          *subgoals.Heuristic
+	random     *rand.Rand
+	lanes      [4]lane
+	novelties  [2]*novelty
+	least      float64    // estimate so far
+	progressed work.Units // when that was met
+	openings   []opening
+	moves      []walk.Run
+	runs       []walk.Run // of the last relaxed plan
 }
 
 // Greedy is greedy best-first search with deferred evaluation, and queues that take turns (Richter and Helmert, ICAPS 2009).
 // Beside single actions, a state's successors are the runs of its relaxed plan (Scala, Saetti, Serina and Gerevini, ICAPS 2020),
 // some of them with a way to where they apply. A bold search also carries out as much of each relaxed plan as it can
 // (Vidal, ICAPS 2004), and favours helpful actions after each progress. It is quicker on most large tasks, and its plans are longer.
-func Greedy(ctx context.Context, h *subgoals.Heuristic, random *rand.Rand, bold bool) Result {
-	return greedyFrom(ctx, h.NewRouter().State, h, random, bold)
+// It gives up after some work without progress.
+func Greedy(ctx context.Context, h *subgoals.Heuristic, random *rand.Rand, bold bool, patience work.Units) Result {
+	return greedyFrom(ctx, h.NewRouter().State, h, random, bold, patience)
 }
 
-func greedyFrom(ctx context.Context, start numeric.State, h *subgoals.Heuristic, random *rand.Rand, bold bool) Result {
+func greedyFrom(ctx context.Context, start numeric.State, h *subgoals.Heuristic, random *rand.Rand, bold bool, patience work.Units) Result {
 	g := &greedy{explorer: newExplorer(h.NewRouter(), start), bold: bold, h: h, random: random}
 	t := g.Task
 	g.lanes[0].onlyHelpful, g.lanes[1].onlyHelpful = true, true
@@ -61,7 +63,7 @@ func greedyFrom(ctx context.Context, start numeric.State, h *subgoals.Heuristic,
 	g.novelties = [2]*novelty{newNovelty(t, fluents, false), newNovelty(t, fluents, false)}
 	g.Spent += work.Units(g.novelties[0].bytes() / 2)
 	g.visit(states.Root)
-	for g.goesOn(ctx, g.bytes()) {
+	for g.goesOn(ctx, g.bytes()) && g.settled-g.progressed < patience {
 		g.tryNext()
 	}
 	return g.close(ctx)
@@ -153,10 +155,12 @@ func (g *greedy) open(id states.ID) (e subgoals.Estimates, alive bool) {
 		g.lanes[i].Push(key, int32(len(g.openings)-1))
 	}
 	g.Spent += 2*g.novelties[0].work() + 400
-	if g.bold && (id == states.Root || e.Balanced < g.least) {
-		g.least = e.Balanced
-		g.lanes[0].turns -= boost
-		g.lanes[1].turns -= boost
+	if id == states.Root || e.Balanced < g.least {
+		g.least, g.progressed = e.Balanced, g.settled
+		if g.bold {
+			g.lanes[0].turns -= boost
+			g.lanes[1].turns -= boost
+		}
 	}
 	return e, true
 }

@@ -60,7 +60,7 @@ func Pump(ctx context.Context, t *numeric.Task, h *subgoals.Heuristic, random *r
 				most[f] = max(most[f], value)
 			}
 			limited, cancel := work.Limit(ctx, look/2)
-			result := greedyFrom(limited, s, h, random, false)
+			result := greedyFrom(limited, s, h, random, false, look)
 			cancel()
 			if result.Outcome == Found {
 				return Result{Found, trim(ctx, t, append(stages, stage{way: result.Plan}))}

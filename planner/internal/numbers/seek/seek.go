@@ -41,6 +41,7 @@ type explorer struct {
 	ways    []walk.Run
 	parent  numeric.State // of the successors that are being made
 	actions []int
+	settled work.Units // on the meter
 	held    int64
 	result  Result
 }
@@ -124,7 +125,7 @@ func (e *explorer) goesOn(ctx context.Context, bytes int64) bool {
 	}
 	meter := work.Of(ctx)
 	meter.Spend(e.Spent)
-	e.Spent = 0
+	e.settled, e.Spent = e.settled+e.Spent, 0
 	if bytes += e.tree.Bytes() + 8*int64(cap(e.ways)); bytes+bytes/2 > e.held { // a slice that grows is there twice
 		e.held = 2 * bytes
 		if granted := meter.Hold(e.held); !granted {

@@ -28,7 +28,7 @@ func search(ctx context.Context, name string, t *numeric.Task, most work.Units) 
 	case "pump":
 		result = Pump(ctx, t, h, random)
 	default:
-		result = Greedy(ctx, h, random, name == "bold")
+		result = Greedy(ctx, h, random, name == "bold", most)
 	}
 	s := t.Start()
 	if _, valid := t.Run(s, result.Plan); result.Outcome == Found && (!valid || !t.IsGoal(s)) {
