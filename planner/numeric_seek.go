@@ -102,8 +102,10 @@ func (r *numericRun) searchByRecords(ctx context.Context, w *portfolio.Worker) {
 		best := r.board.Now().Best
 		return best == nil || !r.options.ProofOnly && *spent < recordsWork && length < best.Actions
 	}
-	if result := seek.Records(counted, r.task, worthwhile); result.Outcome == seek.Found {
-		r.offerSequence(ctx, w.Author, result.Plan)
+	for _, coarse := range []bool{true, false} {
+		if result := seek.Records(counted, r.task, coarse, worthwhile); result.Outcome == seek.Found {
+			r.offerSequence(ctx, w.Author, result.Plan)
+		}
 	}
 }
 

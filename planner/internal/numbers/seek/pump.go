@@ -80,7 +80,7 @@ func findCycle(ctx context.Context, t *numeric.Task, start numeric.State, most [
 	parent := states.Root
 	for ; int(parent) < len(facts) && e.goesOn(limited, 8*int64(cap(facts))); parent++ {
 		e.resume(parent)
-		e.eachSuccessor(func() {
+		e.eachSuccessor(false, func() {
 			id, isNew := e.arrive(parent)
 			if !isNew {
 				return

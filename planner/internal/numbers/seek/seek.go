@@ -79,15 +79,19 @@ func (e *explorer) applicable() []int {
 }
 
 // eachSuccessor takes the walker from its state to each successor: by one action, and by that until it is used up.
-func (e *explorer) eachSuccessor(visit func()) {
+// If coarse, it leaves out the former where there is the latter.
+func (e *explorer) eachSuccessor(coarse bool, visit func()) {
 	e.parent.Copy(e.State)
 	for _, a := range e.applicable() {
 		e.Place(e.parent, 0)
 		if times := e.Repeat(walk.Run{Action: int32(a), Times: 1}); times == 0 {
 			continue
 		}
-		visit()
-		if room := e.Room(a); room > 0 && room < walk.MaxTimes {
+		room := e.Room(a) % walk.MaxTimes // an action that is not used up runs once
+		if room == 0 || !coarse {
+			visit()
+		}
+		if room > 0 {
 			e.Repeat(walk.Run{Action: int32(a), Times: room})
 			visit()
 		}

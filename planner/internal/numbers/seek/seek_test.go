@@ -24,7 +24,7 @@ func search(ctx context.Context, name string, t *numeric.Task, most work.Units) 
 	case "width":
 		result = Width(ctx, t)
 	case "records":
-		result = Records(ctx, t, func(int) bool { return true })
+		result = Records(ctx, t, false, func(int) bool { return true })
 	case "pump":
 		result = Pump(ctx, t, h, random)
 	default:

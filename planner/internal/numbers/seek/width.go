@@ -32,7 +32,7 @@ func Width(ctx context.Context, t *numeric.Task) Result {
 	for w.enqueue(states.Root, queue.Key{}); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
 		_, parent := w.open.Pop()
 		w.resume(parent)
-		w.eachSuccessor(func() {
+		w.eachSuccessor(false, func() {
 			if id, isNew := w.arrive(parent); isNew {
 				distance := w.distance()
 				w.enqueue(id, queue.Key{Value: w.rank(distance, false), Tie: ordered(distance)})
@@ -48,7 +48,8 @@ func Width(ctx context.Context, t *numeric.Task) Result {
 // Records is breadth-first search that keeps a state only while no other is nearer to the goal that has the same facts and the same
 // value of some fluent. So it builds up a quantity by detours, as in buying to sell, where relaxations see no gain. Its plans
 // are short. It goes on while that is worthwhile at the length that it has reached.
-func Records(ctx context.Context, t *numeric.Task, worthwhile func(length int) bool) Result {
+// A coarse search runs each action until it is used up, and so has far fewer states.
+func Records(ctx context.Context, t *numeric.Task, coarse bool, worthwhile func(length int) bool) Result {
 	w := newWidth(t, true)
 	for w.enqueue(states.Root, queue.Key{}); w.open.Len() > 0 && w.goesOn(ctx, w.bytes()); {
 		length, parent := w.open.Pop()
@@ -59,7 +60,7 @@ func Records(ctx context.Context, t *numeric.Task, worthwhile func(length int) b
 		if rank := w.rank(w.distance(), true); rank == notNovel {
 			continue
 		}
-		w.eachSuccessor(func() {
+		w.eachSuccessor(coarse, func() {
 			if rank := w.rank(w.distance(), false); rank < notNovel || t.IsGoal(w.State) {
 				id, _ := w.arrive(parent)
 				w.enqueue(id, queue.Key{Value: int64(w.tree.Nodes[id].Cost)})
