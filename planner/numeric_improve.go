@@ -11,9 +11,9 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/planner/internal/numbers/anneal"
 	"github.com/ipplan/ipplan/planner/internal/numbers/seek"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 )
 
 const (

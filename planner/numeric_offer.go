@@ -14,8 +14,12 @@ import (
 	"github.com/ipplan/ipplan/pddl"
 )
 
-// replayWork is about what it takes to replay an action in rationals.
-const replayWork = 6 * work.Microsecond
+const (
+	// replayWork is about what it takes to replay an action in rationals.
+	replayWork = 6 * work.Microsecond
+	// shorteningWork is the most that goes into dropping needless actions, which takes the square of a plan's length.
+	shorteningWork = 40 * work.Millisecond
+)
 
 // offer replays and posts a plan if it is the best so far, and reports whether it was. The steps must be a plan.
 func (r *numericRun) offer(ctx context.Context, by board.Author, steps [][]int) bool {
@@ -76,6 +80,8 @@ func (r *numericRun) price(p *board.Plan, exact *big.Rat) error {
 func (r *numericRun) offerSequence(ctx context.Context, by board.Author, sequence []int) bool {
 	shortening, cancel := timeToTidy(ctx)
 	defer cancel()
+	shortening, stop := work.Limit(shortening, shorteningWork)
+	defer stop()
 	return r.offer(ctx, by, r.task.Schedule(r.task.Shorten(shortening, sequence)))
 }
 

@@ -12,8 +12,8 @@ import (
 	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/planner/internal/numbers/seek"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 )
 
 const (
@@ -86,7 +86,7 @@ func (r *numericRun) newSubgoals(ctx context.Context, cost func(numeric.State, i
 		r.board.RecordObstacle(errRelaxationTooLarge)
 		return nil
 	}
-	h := subgoals.NewVarying(r.task, cost)
+	h := subgoals.New(r.task, cost)
 	work.Of(ctx).Spend(h.Work())
 	return h
 }

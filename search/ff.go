@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search/internal/relaxed"
 )
@@ -11,6 +12,9 @@ import (
 // [Helpful] ones. It is not admissible. Where a cost is over a million times their
 // common divisor, the achievers are chosen by rounded costs.
 func FF(space *Space) Heuristic {
+	if space.numbers != nil {
+		return space.numbers.bySubgoals((*subgoals.Heuristic).RelaxedPlan)
+	}
 	return WeightedFF(space, func(cost pddl.Cost) pddl.Cost { return cost })
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/internal/support/queue"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search/internal/relaxed"
 )
@@ -15,7 +16,12 @@ import (
 //	h(p) = min cost(a) + Σ h(q) over q in pre(a)      over the a that add p
 //
 // It is not admissible: an action that serves several facts is counted for each.
-func HAdd(space *Space) Heuristic { return newHAdd(space.relaxed(), space.cost) }
+func HAdd(space *Space) Heuristic {
+	if space.numbers != nil {
+		return space.numbers.bySubgoals((*subgoals.Heuristic).Additive)
+	}
+	return newHAdd(space.relaxed(), space.cost)
+}
 
 type hadd struct {
 	metered

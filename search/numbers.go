@@ -12,6 +12,7 @@ import (
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/shared"
 	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/search/internal/repeats"
 )
@@ -97,6 +98,12 @@ type onNumbers struct {
 
 func (n *numbers) heuristic(estimate func(numeric.State) (float64, work.Units)) Heuristic {
 	return &onNumbers{newMetered(), n.newReader(), estimate}
+}
+
+// bySubgoals makes one of the subgoaling relaxation.
+func (n *numbers) bySubgoals(estimate func(*subgoals.Heuristic, numeric.State) float64) Heuristic {
+	h := subgoals.New(n.Task, func(s numeric.State, action int) float64 { return float64(max(n.Cost(s, action), 0)) })
+	return n.heuristic(func(s numeric.State) (float64, work.Units) { return math.Round(estimate(h, s)), h.Work() })
 }
 
 func (h *onNumbers) Estimate(s State) pddl.Cost {

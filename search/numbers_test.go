@@ -102,14 +102,17 @@ func numericSpace(t *testing.T, actions, goal string) *Space {
 
 func TestHeuristicsCountRepeats(t *testing.T) {
 	const actions = `(:action east :effect (increase (x) 3)) (:action west :effect (decrease (x) 3)) (:action north :effect (increase (y) 0.5))`
-	for goal, want := range map[string][2]pddl.Cost{
-		"(and (> (x) 11) (>= (y) 3))":                 {6, 10},
-		"(and (>= (+ (y) (x)) 9) (>= (- (y) (x)) 9))": {18, 18}, // only the sum of the two shows that it must go north
+	for goal, want := range map[string][4]pddl.Cost{
+		"(and (> (x) 11) (>= (y) 3))":                 {6, 10, 10, 10},
+		"(and (>= (+ (y) (x)) 9) (>= (- (y) (x)) 9))": {18, 18, 7, 7}, // only the sum of the two shows that it must go north
 	} {
 		space := numericSpace(t, actions, goal)
-		got := [2]pddl.Cost{HMax(space).Estimate(space.Start()), LMCut(space).Estimate(space.Start())}
-		if got[0] != want[0] || got[1] < want[1] {
-			t.Errorf("%s: hmax and LM-cut are %v, want %v", goal, got, want)
+		var got [4]pddl.Cost
+		for i, h := range []func(*Space) Heuristic{HMax, LMCut, HAdd, FF} {
+			got[i] = h(space).Estimate(space.Start())
+		}
+		if got != want {
+			t.Errorf("%s: hmax, LM-cut, hadd and hFF are %v, want %v", goal, got, want)
 		}
 	}
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
+	"github.com/ipplan/ipplan/internal/task/walk"
 )
 
 const (

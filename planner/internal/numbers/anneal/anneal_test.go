@@ -8,15 +8,15 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
+	"github.com/ipplan/ipplan/internal/task/walk"
 	"github.com/ipplan/ipplan/internal/testing/numerictest"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/planner/internal/numbers/seek"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
 func tools(t *numeric.Task) (*subgoals.Heuristic, *rand.Rand) {
-	return subgoals.New(t, func(int) float64 { return 1 }), rand.New(rand.NewPCG(1, 2))
+	return subgoals.New(t, func(numeric.State, int) float64 { return 1 }), rand.New(rand.NewPCG(1, 2))
 }
 
 func weigh(t *numeric.Task, plan []int, w Weights) (_ float64, valid bool) {

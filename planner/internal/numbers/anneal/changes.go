@@ -6,8 +6,8 @@ import (
 
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/internal/task/walk"
 	"github.com/ipplan/ipplan/pddl"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
 // someChange draws one. It begins at a random leg, and short ones are the more likely.

@@ -7,9 +7,9 @@ import (
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/states"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
+	"github.com/ipplan/ipplan/internal/task/walk"
 	"github.com/ipplan/ipplan/pddl"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
 // Outcome is how a search has ended.

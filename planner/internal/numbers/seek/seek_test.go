@@ -8,9 +8,9 @@ import (
 
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/internal/testing/numerictest"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
-	"github.com/ipplan/ipplan/planner/internal/numbers/subgoals"
 )
 
 var searches = []string{"greedy", "bold", "width", "records", "pump"}
@@ -19,7 +19,7 @@ var searches = []string{"greedy", "bold", "width", "records", "pump"}
 func search(ctx context.Context, name string, t *numeric.Task, most work.Units) (result Result, _ error) {
 	ctx, cancel := work.Limit(ctx, most)
 	defer cancel()
-	h, random := subgoals.New(t, func(int) float64 { return 1 }), rand.New(rand.NewPCG(1, 2))
+	h, random := subgoals.New(t, func(numeric.State, int) float64 { return 1 }), rand.New(rand.NewPCG(1, 2))
 	switch name {
 	case "width":
 		result = Width(ctx, t)

@@ -57,14 +57,8 @@ type wait struct {
 }
 
 // New returns a heuristic for some costs of the actions, which must not be negative.
-func New(t *numeric.Task, cost func(action int) float64) *Heuristic {
-	h := NewVarying(t, func(_ numeric.State, action int) float64 { return cost(action) })
-	h.charged = nil
-	return h
-}
-
-// NewVarying is [New], but an action with charges is taken to cost what it does in the state that is evaluated.
-func NewVarying(t *numeric.Task, cost func(s numeric.State, action int) float64) *Heuristic {
+// An action with charges is taken to cost what it does in the state that is evaluated.
+func New(t *numeric.Task, cost func(s numeric.State, action int) float64) *Heuristic {
 	r, start := relax(t), t.Start()
 	h := &Heuristic{
 		relaxation: r, costIn: cost, costs: make([]float64, len(r.operators)),

@@ -8,7 +8,7 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/bitset"
 	"github.com/ipplan/ipplan/internal/task/numeric"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
+	"github.com/ipplan/ipplan/internal/task/walk"
 )
 
 // maxErrands is how many [Heuristic.Errands] gives.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/grounding"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
+	"github.com/ipplan/ipplan/internal/task/walk"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"github.com/ipplan/ipplan/internal/support/queue"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
+	"github.com/ipplan/ipplan/internal/task/walk"
 )
 
 // farthest is how many literals a search for a means looks at.

@@ -7,12 +7,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ipplan/ipplan/internal/task/numeric"
+	"github.com/ipplan/ipplan/internal/task/walk"
 	"github.com/ipplan/ipplan/internal/testing/numerictest"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
-	"github.com/ipplan/ipplan/planner/internal/numbers/walk"
 )
 
-func unit(int) float64 { return 1 }
+func unit(numeric.State, int) float64 { return 1 }
 
 // checkState holds the estimates and the router against what brute force knows of a state.
 func checkState(c numerictest.Case, h *Heuristic, i int) error {
