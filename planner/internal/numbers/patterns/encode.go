@@ -15,6 +15,9 @@ import (
 
 type expr = modeling.Expr
 
+// maxActions bounds the length of a plan.
+const maxActions = 1_000_000
+
 // slot is a place in a pattern, where an action runs between least and most times in a row.
 type slot struct {
 	action      int
@@ -54,7 +57,7 @@ func (c *Catalog) encode(ctx context.Context, pattern []slot, maxNonzeros int) (
 	for _, s := range pattern {
 		before := len(p.model.Index)
 		e.add(s)
-		work.Of(ctx).Spend(work.Units(300 + 400*(len(p.model.Index)-before)))
+		work.Of(ctx).Spend(work.Units(2000 + 400*(len(p.model.Index)-before)))
 		if len(p.model.Index) > maxNonzeros || ctx.Err() != nil {
 			return nil, true
 		}
@@ -68,11 +71,15 @@ func (c *Catalog) encode(ctx context.Context, pattern []slot, maxNonzeros int) (
 	return p, false
 }
 
-// sequence returns the actions of a solution.
+// sequence returns the actions of a solution, or nil if they are too many.
 func (p *program) sequence(values []float64) []int {
 	var sequence []int
 	for i, a := range p.actions {
-		sequence = append(sequence, slices.Repeat([]int{a}, int(max(0, math.Round(p.counts[i].Value(values)))))...)
+		times := int(max(0, math.Round(p.counts[i].Value(values))))
+		if len(sequence)+times > maxActions {
+			return nil
+		}
+		sequence = append(sequence, slices.Repeat([]int{a}, times)...)
 	}
 	return sequence
 }

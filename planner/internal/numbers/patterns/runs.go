@@ -35,6 +35,7 @@ func (c *Catalog) regroup(ctx context.Context, sequence []int) []int {
 	state := c.Start()
 	left, _ := c.Run(c.Start(), sequence)
 	for i := 0; i < len(sequence) && ctx.Err() == nil; {
+		work.Of(ctx).Spend(work.Units(500 + 5*(len(sequence)-i)))
 		a, end := sequence[i], i+1
 		for stride := len(sequence); stride > 0; {
 			for end < len(sequence) && sequence[end] == a {
