@@ -191,6 +191,7 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 	case e.numeric != nil:
 		b.goal()
 		b.chargeRest()
+		b.limitRepeats()
 	case r.Suffix:
 		b.suffix(e.graph)
 	default:

@@ -115,8 +115,9 @@ func flaw(t *numeric.Task, s *numeric.Sum) string {
 // numbers is the part of a builder for a numeric task.
 type numbers struct {
 	*numeric.Task
-	layers []*layers.Layer // for each time
-	values [][]expr        // for each time and fluent, in the fluent's unit
+	layers    []*layers.Layer // for each time
+	values    [][]expr        // for each time and fluent, in the fluent's unit
+	repeating []occurrence
 }
 
 // startNumbers grows the layers of a request, and returns the actions that they allow in each step.

@@ -17,6 +17,8 @@ type traffic struct {
 	changes []expr
 	// An action changes it alone, or only reads it, or only increases it.
 	alone, reads, increases []expr
+	// repeats are the counts of the actions that are sure to increase it.
+	repeats []expr
 }
 
 // occurrence is an action in the step at hand.
@@ -50,15 +52,32 @@ func (b *builder) updateFluents(t int) {
 			after[f] = b.Number(math.Ceil(within.Least), math.Floor(within.Most), "value", f, t+1)
 			b.Equal(after[f], n.values[t][f].Plus(change), "update", f, t+1)
 		}
-		if len(uses.alone)+min(len(uses.reads), 1)+min(len(uses.increases), 1) > 1 {
-			read, increased := b.Any(uses.reads, "read", f, t+1), b.Any(uses.increases, "increased", f, t+1)
-			b.AtMost(modeling.Sum(append(uses.alone, read, increased)...), 1, "interfere", f, t+1)
-		}
+		b.keepApart(t, f, uses)
 	}
 	n.values = append(n.values, after)
 }
 
-// occur gives an action that may repeat its count: x(a,t) ≤ times(a,t) ≤ M·x(a,t).
+// keepApart is the step rule for one fluent.
+func (b *builder) keepApart(t int, f grounding.Fluent, uses traffic) {
+	if len(uses.alone)+min(len(uses.reads), 1)+min(len(uses.increases), 1) <= 1 {
+		return
+	}
+	read, increased := b.Any(uses.reads, "read", f, t+1), b.Any(uses.increases, "increased", f, t+1)
+	b.AtMost(modeling.Sum(append(uses.alone, read, increased)...), 1, "interfere", f, t+1)
+	// Where repeats have no bound, one branch on this row does what a branch for each action would.
+	if _, most := b.Range(modeling.Sum(uses.repeats...)); len(uses.repeats) > 1 && math.IsInf(most, 1) {
+		b.Require(increased.Not(), modeling.Sum(uses.repeats...).Times(-1), "repeat", f, t+1)
+	}
+}
+
+// limitRepeats adds times(a,t) ≤ M·x(a,t). These rows come last, since of all implications they are the least worth a branch.
+func (b *builder) limitRepeats() {
+	for _, o := range b.numbers.repeating {
+		b.Require(o.runs.Not(), o.times().Times(-1), "repeat", o.index, o.step+1)
+	}
+}
+
+// occur gives an action that may repeat its count: x(a,t) ≤ times(a,t).
 func (b *builder) occur(t int, a action) occurrence {
 	o := occurrence{Action: &b.numbers.Actions[a], index: a, step: t, runs: b.runs(a), count: b.x[a]}
 	most := b.mostRepeats(int(a))
@@ -68,7 +87,7 @@ func (b *builder) occur(t int, a action) occurrence {
 	o.count = b.AddVar(0, most, 0, true, "times", a, t+1)
 	b.model.counts[b.x[a]] = o.count
 	b.AtMost(o.runs.Minus(o.times()), 0, "repeat", a, t+1)
-	b.Require(o.runs.Not(), o.times().Times(-1), "repeat", a, t+1)
+	b.numbers.repeating = append(b.numbers.repeating, o)
 	if math.IsInf(most, 1) && b.model.Unbounded == "" {
 		u := o.Updates[slices.IndexFunc(o.Updates, func(u numeric.Update) bool { return layers.Commutes(o.Action, &u) })]
 		b.model.Unbounded = "nothing bounds how often " + b.task.ActionName(int(a)) + " changes " + b.task.FluentName(u.Fluent) + " in one step"
@@ -82,6 +101,9 @@ func (b *builder) occur(t int, a action) occurrence {
 }
 
 func (o occurrence) times() expr { return modeling.Variable(o.count) }
+
+// isRunning reports whether a condition is just that the action runs.
+func (o occurrence) isRunning(condition expr) bool { return condition.Minus(o.runs).Merged().Is(0) }
 
 // once keeps an action from repeating wherever it interferes with itself.
 func (b *builder) once(o occurrence, interferes expr) {
@@ -114,7 +136,11 @@ func (b *builder) update(o occurrence, all []traffic) {
 		uses := &all[f]
 		uses.changes, uses.alone = append(uses.changes, change), appendUnlessZero(uses.alone, alone)
 		if len(exclusive) < len(ways) {
-			uses.increases = appendUnlessZero(uses.increases, b.Any(ways, "changes", o.index, f, o.step+1).Minus(alone))
+			increases := b.Any(ways, "changes", o.index, f, o.step+1).Minus(alone)
+			uses.increases = appendUnlessZero(uses.increases, increases)
+			if o.isRunning(increases) {
+				uses.repeats = append(uses.repeats, o.times())
+			}
 		}
 	}
 	for _, f := range o.Reads {
@@ -149,7 +175,7 @@ func (b *builder) repeated(o occurrence, fires, amount expr, within numeric.Inte
 		return b.Switch(fires, amount, math.Ceil(within.Least), math.Floor(within.Most), family, about...)
 	}
 	times := o.times()
-	if !fires.Minus(o.runs).Merged().Is(0) {
+	if !o.isRunning(fires) {
 		times = b.Switch(fires, times, 0, mip.Inf, family, about...)
 	}
 	return b.Product(times, amount, family, about...)

@@ -66,14 +66,18 @@ type tree struct {
 func (t *tree) search(ctx context.Context, node mip.Model, onBound func(int64, Method)) (closed bool, _ error) {
 	options := t.options
 	options.OnSolution, options.OnBound = t.offer, onBound
+	options.FirstSolution = t.below == mip.NoLimit && len(t.implications) > 0 // no bound can close a node yet
 	result, err := Minimize(ctx, t.solver, &node, t.below, options)
 	switch {
-	case err != nil || result.Status == mip.Stopped:
+	case err != nil || result.Status == mip.Stopped && (!options.FirstSolution || result.Values == nil):
 		return false, err
 	case result.Bound >= t.below:
 		return true, nil
 	}
 	row := t.broken(result.Values)
+	if row == nil { // it is the first solution, and perhaps not the cheapest
+		return t.search(ctx, node, onBound)
+	}
 	if node.Lower[row.When] == node.Upper[row.When] { // the row is in force, and the solver's tolerance has broken it
 		return false, nil
 	}
