@@ -103,9 +103,13 @@ func (h *numericHorizons) solve(outer context.Context, horizon int) (_ Outcome, 
 		h.board.Refute(h.by, horizon)
 		return Refuted, false
 	}
-	record.finish(Solved)
+	outcome := Solved
+	if !hasPlanOf(h.board.Now(), horizon) { // only a relaxation is solved
+		outcome = Open
+	}
+	record.finish(outcome)
 	h.bound(horizon, result.Bound)
-	return Solved, false
+	return outcome, false
 }
 
 // limit returns the cost that a plan of a horizon has to beat.

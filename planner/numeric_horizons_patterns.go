@@ -26,6 +26,8 @@ func (r *numericRun) patternSolver(ctx context.Context, w *portfolio.Worker) *pa
 
 // solvePatterns looks for plans in which each action may repeat (Cardellini, Giunchiglia and Maratea, AAAI 2024).
 func (r *numericRun) solvePatterns(ctx context.Context, w *portfolio.Worker) {
+	ctx, cancel := r.board.While(ctx, func(k board.Known) bool { return k.Best == nil || !r.options.ProofOnly })
+	defer cancel()
 	if s := r.patternSolver(ctx, w); s != nil {
 		s.Grow(ctx, r.costToBeat)
 	}

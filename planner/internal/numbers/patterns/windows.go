@@ -44,14 +44,19 @@ type Improver struct {
 type neighbourhood struct {
 	open func(m *Improver, from, to int) []slot
 	size float64
-	// spent is its work so far, of which that counts less which brought a plan. The one with the least goes next.
+	// spent is its work so far, with a discount on what brought a plan. The one with the least goes next.
 	spent work.Units
 }
 
 // NewImprover returns one without a plan.
 func NewImprover(s *Solver, random *rand.Rand) *Improver {
 	m := &Improver{Solver: s, random: random, effort: minEffort, touching: make([][]int, len(s.Fluents)+len(s.Logic.Facts))}
-	m.kinds = []neighbourhood{{open: (*Improver).prune, size: 40}, {open: (*Improver).recount, size: 6}, {open: (*Improver).replan, size: 2}, {open: (*Improver).relocate, size: 2}}
+	m.kinds = []neighbourhood{
+		{open: (*Improver).prune, size: 40},
+		{open: (*Improver).recount, size: 6},
+		{open: (*Improver).replan, size: 2},
+		{open: (*Improver).relocate, size: 2},
+	}
 	for _, a := range s.order {
 		for _, i := range s.changes[a] {
 			m.touching[i] = append(m.touching[i], a)
@@ -80,8 +85,8 @@ func (m *Improver) Try(ctx context.Context) (improved bool) {
 	reach := min(2*m.longest, firstReach*float64(m.effort)/float64(minEffort))
 	m.caps = caps{math.Ceil(firstStride * math.Pow(reach/firstStride, m.random.Float64())), firstStride}
 	var found []int
-	m.solve(ctx, kind.open(m, from, from+size), m.cost, gap, 4*m.effort, func(sequence []int) { found = sequence })
-	if *spent < m.effort {
+	outcome := m.solve(ctx, kind.open(m, from, from+size), m.cost, gap, 4*m.effort, func(sequence []int) { found = sequence })
+	if outcome == settled && *spent < m.effort {
 		kind.size = min(kind.size*1.2, float64(len(m.plan)))
 	} else {
 		kind.size = max(kind.size*0.7, 1)
