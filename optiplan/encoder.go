@@ -51,10 +51,7 @@ type Encoder struct {
 	graph *graph.Graph
 	flow  bool
 
-	// numeric is nil for a classical task. It may have fewer actions than the task given, where their indexes are these.
-	numeric      *numeric.Task
-	given        []int32
-	givenActions int
+	numeric *numeric.Task // nil for a classical task
 
 	generators atomic.Pointer[[]symmetry.Generator]
 }
@@ -158,7 +155,6 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 	}
 	b := newBuilder(ctx, e.task, r, q)
 	if e.numeric != nil {
-		b.model.given, b.model.taskActions = e.given, e.givenActions
 		if q.Candidates = b.startNumbers(e.numeric); q.Candidates == nil {
 			return b.refute()
 		}

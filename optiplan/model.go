@@ -31,7 +31,6 @@ type Model struct {
 	done        expr // 1 where a solution is a whole plan
 
 	// For a numeric task.
-	given   []int32     // the index of each action in the task given
 	counts  map[Var]Var // for x(a,t), how often the action runs, where that can pass 1
 	relaxed bool        // a product is left free
 }
@@ -76,14 +75,6 @@ func (m *Model) write(w io.Writer, format func(*mip.Model, io.Writer) error) err
 	return format(&p, w)
 }
 
-// index returns that of an action in the task given.
-func (m *Model) index(a int32) int {
-	if m.given == nil {
-		return int(a)
-	}
-	return int(m.given[a])
-}
-
 // count returns the variable that says how often an action runs, given its x(a,t).
 func (m *Model) count(x Var) Var {
 	if count, repeats := m.counts[x]; repeats {
@@ -114,7 +105,7 @@ func (m *Model) ActionVar(action, step int) (_ Var, exists bool) {
 	if step < 0 || step >= len(m.actions) {
 		return 0, false
 	}
-	i := slices.IndexFunc(m.actions[step], func(a int32) bool { return m.index(a) == action })
+	i := slices.Index(m.actions[step], int32(action))
 	if i < 0 {
 		return 0, false
 	}
@@ -126,7 +117,7 @@ func (m *Model) ActionVars() [][]Var {
 	vars := make([][]Var, m.taskActions)
 	for t, actions := range m.actions {
 		for i, a := range actions {
-			vars[m.index(a)] = append(vars[m.index(a)], m.first[t]+Var(i))
+			vars[a] = append(vars[a], m.first[t]+Var(i))
 		}
 	}
 	return vars
@@ -139,7 +130,7 @@ func (m *Model) Steps(values []float64) [][]int {
 		var step []int
 		for i, a := range actions {
 			for range m.times(values, m.first[t]+Var(i)) {
-				step = append(step, m.index(a))
+				step = append(step, int(a))
 			}
 		}
 		if step != nil {

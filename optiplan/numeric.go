@@ -36,13 +36,8 @@ func newNumericEncoder(ctx context.Context, task *grounding.Task, encoding Encod
 	if why := unencodable(t); why != "" {
 		return nil, fmt.Errorf("%w: %s", ErrNoModel, why)
 	}
-	e := &Encoder{task: factsOf(t), flow: true, numeric: t, givenActions: len(task.Actions)}
+	e := &Encoder{task: factsOf(t), flow: true, numeric: t}
 	e.graph = graph.New(ctx, e.task)
-	for a := range task.Actions {
-		if kept := t.Logic.Actions[len(e.given):]; len(kept) > 0 && kept[0].Numeric == task.Actions[a].Numeric {
-			e.given = append(e.given, int32(a))
-		}
-	}
 	return e, nil
 }
 

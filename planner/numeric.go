@@ -72,11 +72,6 @@ func (r *numericRun) begin(ctx context.Context, choice portfolio.Choice) []portf
 	return table
 }
 
-// table has a row for each worker. Where the classical table has the same method, the name is the same.
-func (r *numericRun) table() []portfolio.Row {
-	return slices.Concat(r.seekers(), r.counters(), r.horizonWorkers(), r.provers(), r.improvers())
-}
-
 func (r *numericRun) hasPlan() bool { return r.board.Now().Best != nil }
 
 // costToBeat returns that of the best plan, rounded up, or else the greatest cost.

@@ -15,14 +15,6 @@ import (
 
 const tallyReason = "no whole numbers of the actions add up to the goal and can be put in order: the action-counting program is infeasible"
 
-// counters rest on the action-counting program.
-func (r *numericRun) counters() []portfolio.Row {
-	return []portfolio.Row{{
-		Name: "counting-ip", Kind: board.IP, Summary: "The cheapest plan and bounds on its cost, by branch and cut on the counts of actions",
-		Fits: true, Seeking: 1, Share: 1, Phase: "integer program", Run: r.countActions,
-	}}
-}
-
 // countActions runs branch and cut on the counts, until its bound meets the best plan. Where the metric may fall, any plan ends it.
 func (r *numericRun) countActions(ctx context.Context, w *portfolio.Worker) {
 	solver, available := r.solver().(mip.Keeper)

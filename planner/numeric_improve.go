@@ -28,20 +28,6 @@ const (
 	leastHeat, mostHeat = 0.04, 0.4
 )
 
-// improvers look for a better plan than the best.
-func (r *numericRun) improvers() []portfolio.Row {
-	improving := !r.options.IPOnly && !r.options.ProofOnly
-	return []portfolio.Row{{
-		Name: "anneal", Kind: board.Search, Summary: "Better plans, by simulated annealing on the actions that the best is built around",
-		Fits: improving, Ready: r.hasPlan, Seeking: 1, Share: 1, Copies: true,
-		Phase: "neighbourhoods", Run: r.annealBest,
-	}, {
-		Name: "restarts", Kind: board.Search, Summary: "Better plans, by greedy searches from the start whose plans are annealed",
-		Fits: improving, Ready: r.hasPlan, Seeking: 1, Share: 1, Copies: true,
-		Phase: "search", Run: r.restart,
-	}}
-}
-
 // numericImprover is what those workers have in common.
 type numericImprover struct {
 	*numericRun

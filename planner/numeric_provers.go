@@ -9,40 +9,14 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/rational"
 	"github.com/ipplan/ipplan/internal/task/numeric"
-	"github.com/ipplan/ipplan/internal/task/shared"
 	"github.com/ipplan/ipplan/pddl"
 	"github.com/ipplan/ipplan/planner/internal/numbers/exhaustive"
 	"github.com/ipplan/ipplan/search"
 )
 
-// provers bound cost and steps by search.
-func (r *numericRun) provers() []portfolio.Row {
-	anytime, t := !r.options.IPOnly, r.task
-	return []portfolio.Row{{
-		Name: astar, Kind: board.Search, Summary: "The cheapest plan and bounds on its cost, by lazy A* with LM-cut",
-		Fits: anytime && !t.MayFall, Seeking: 1, Share: 1,
-		Phase: "optimal search", Run: func(ctx context.Context, w *portfolio.Worker) { r.searchCheapest(ctx, w, search.LMCut) },
-	}, {
-		Name: abstractions, Kind: board.Search, Summary: "The same, with pattern databases of the task without its numbers",
-		Fits: anytime && !t.MayFall, Seeking: 1, Share: 1,
-		Phase: "optimal search", Run: func(ctx context.Context, w *portfolio.Worker) { r.searchCheapest(ctx, w, search.Abstractions) },
-	}, {
-		Name: stateCensus, Kind: board.Search, Summary: "The cheapest plan where costs can be negative or have no unit, by walking all states where they are few",
-		Fits: anytime && (t.MayFall || !t.ExactCosts), Seeking: 1, Share: 1,
-		Phase: "optimal search", Run: r.walkAllStates,
-	}, {
-		Name: "step-search", Kind: board.Search, Summary: "The fewest steps and the lowest cost at those, by a search over whole steps",
-		Fits: anytime && r.options.Objective != Cost, Seeking: 1, Share: 1,
-		Phase: "optimal search", Run: r.searchBySteps,
-	}, {
-		Name: textbook, Kind: board.Search, Seeking: 1, Share: 1,
-		Phase: "search", Run: r.searchByTheBook,
-	}}
-}
-
 // space returns the task's states for package search. The task is indexed already, so that cannot fail.
 func (r *numericRun) space(ctx context.Context) *search.Space {
-	space, _ := search.NewNumericSpace(shared.WithNumbers(ctx, r.task), r.task.Logic.Task)
+	space, _ := search.NewNumericSpace(numeric.With(ctx, r.task), r.task.Logic.Task)
 	return space
 }
 

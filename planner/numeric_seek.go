@@ -8,7 +8,6 @@ import (
 
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/portfolio"
-	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/numeric"
@@ -24,28 +23,6 @@ const (
 )
 
 var errRelaxationTooLarge = fmt.Errorf("%w: the relaxation of the task is too large", memory.ErrLimit)
-
-// seekers look for a first plan.
-func (r *numericRun) seekers() []portfolio.Row {
-	anytime := !r.options.IPOnly
-	return []portfolio.Row{{
-		Name: greedy, Kind: board.Search, Summary: "A first plan, by lazy greedy search with relaxed plans that count repeats, novelty and lookahead",
-		Fits: anytime, Seeking: 1, Share: 1, HeadStart: 20 * work.Millisecond, Copies: true,
-		Phase: "search", Run: r.findFirst,
-	}, {
-		Name: "width", Kind: board.Search, Summary: "A first plan, by best-first width search on the distance to the goal",
-		Fits: anytime, Seeking: 1, Share: 1,
-		Phase: "search", Run: r.findFirstByWidth,
-	}, {
-		Name: "records", Kind: board.Search, Summary: "A short plan for a numeric goal, by breadth-first search over the states that come nearest to it",
-		Fits: anytime && r.hasNumericGoal(), Seeking: 1, Share: 1,
-		Phase: "search", Run: r.searchByRecords,
-	}, {
-		Name: "cycles", Kind: board.Search, Summary: "A first plan, by repeating cycles that build up a stock",
-		Fits: anytime, Seeking: 1, Share: 1,
-		Phase: "search", Run: r.findFirstByCycles,
-	}}
-}
 
 // findFirst starts anew with ever more patience, since a search that has taken a wrong turn seldom recovers. Every other one is bold.
 func (r *numericRun) findFirst(ctx context.Context, w *portfolio.Worker) {

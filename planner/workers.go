@@ -6,7 +6,6 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/support/work"
-	"github.com/ipplan/ipplan/internal/task/numeric"
 )
 
 // Kind says what a worker rests on.
@@ -27,9 +26,10 @@ type Worker struct {
 }
 
 // Workers lists those that [Solve] has.
-func Workers() []Worker {
-	var workers []Worker
-	for _, row := range allRows() {
+func Workers() []Worker { return describe(allRows()) }
+
+func describe(rows []portfolio.Row) (workers []Worker) {
+	for _, row := range rows {
 		workers = append(workers, Worker{row.Name, Kind(row.Kind), row.Summary})
 	}
 	return workers
@@ -38,7 +38,7 @@ func Workers() []Worker {
 // allRows lists the workers for classical tasks, and then those that only numeric tasks have.
 func allRows() []portfolio.Row {
 	rows := new(run).table()
-	for _, row := range (&numericRun{options: &Options{}, task: &numeric.Task{}}).table() {
+	for _, row := range numericRows() {
 		if !slices.ContainsFunc(rows, func(known portfolio.Row) bool { return known.Name == row.Name }) {
 			rows = append(rows, row)
 		}

@@ -10,7 +10,6 @@ import (
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/numeric"
-	"github.com/ipplan/ipplan/internal/task/shared"
 	"github.com/ipplan/ipplan/internal/task/states"
 	"github.com/ipplan/ipplan/internal/task/subgoals"
 	"github.com/ipplan/ipplan/pddl"
@@ -32,7 +31,7 @@ func NewNumericSpace(ctx context.Context, task *grounding.Task) (*Space, error) 
 	if task.Numbers == nil {
 		return NewSpace(task), nil
 	}
-	t, err := shared.Numbers(ctx, task)
+	t, err := numeric.For(ctx, task)
 	if err != nil {
 		return nil, err
 	}

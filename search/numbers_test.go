@@ -8,7 +8,7 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/ground"
-	"github.com/ipplan/ipplan/internal/task/shared"
+	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/testing/numerictest"
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 	"github.com/ipplan/ipplan/pddl"
@@ -19,7 +19,7 @@ var numericLanguages = []numerictest.Language{
 }
 
 func spaceOf(c numerictest.Case) *Space {
-	space, _ := NewNumericSpace(shared.WithNumbers(context.Background(), c.Task), c.Task.Logic.Task)
+	space, _ := NewNumericSpace(numeric.With(context.Background(), c.Task), c.Task.Logic.Task)
 	return space
 }
 

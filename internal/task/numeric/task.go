@@ -105,11 +105,6 @@ type Charge struct {
 // fluents rule out, so the others may have new indexes. If ctx ends first, the error is its cause.
 func Index(ctx context.Context, task *grounding.Task) (*Task, error) { return index(ctx, task, true) }
 
-// IndexAll is like [Index], but keeps every action.
-func IndexAll(ctx context.Context, task *grounding.Task) (*Task, error) {
-	return index(ctx, task, false)
-}
-
 func index(ctx context.Context, task *grounding.Task, prune bool) (*Task, error) {
 	t := &Task{Logic: ground.Index(task), Linear: true, names: newNames(), Actions: make([]Action, 0, len(task.Actions))}
 	units := findUnits(ctx, task)

@@ -5,12 +5,10 @@ package shared
 import (
 	"context"
 
-	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/finite"
 	"github.com/ipplan/ipplan/internal/task/graph"
 	"github.com/ipplan/ipplan/internal/task/ground"
-	"github.com/ipplan/ipplan/internal/task/numeric"
 	"github.com/ipplan/ipplan/internal/task/symmetry"
 )
 
@@ -35,21 +33,6 @@ type key struct{}
 
 // With returns a context for searches on a source's task, or on that task less actions that are part of no plan.
 func With(ctx context.Context, s Source) context.Context { return context.WithValue(ctx, key{}, s) }
-
-type numbersKey struct{}
-
-// WithNumbers returns a context for searches on a numeric task that has been indexed.
-func WithNumbers(ctx context.Context, t *numeric.Task) context.Context {
-	return context.WithValue(ctx, numbersKey{}, t)
-}
-
-// Numbers returns the index of a numeric task, with the same actions: that of the context, or else a new one.
-func Numbers(ctx context.Context, task *grounding.Task) (*numeric.Task, error) {
-	if t, exists := ctx.Value(numbersKey{}).(*numeric.Task); exists && t.Logic.Task == task {
-		return t, nil
-	}
-	return numeric.IndexAll(ctx, task)
-}
 
 // Of returns the source of a context, or else one that analyses a task anew.
 func Of(ctx context.Context, task *ground.Task) Source {
