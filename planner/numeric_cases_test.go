@@ -74,6 +74,15 @@ func TestAProfitWithoutEndGetsAPlanAndNoBound(t *testing.T) {
 	}
 }
 
+func TestACostThatLeavesTheCountableAndComesBackIsNoFault(t *testing.T) {
+	const actions = `(:action lend :precondition (not (did a)) :effect (and (did a) (increase (y) 1) (decrease (bill) 3e18)))
+		(:action repay :precondition (= (y) 1) :effect (and (done) (increase (y) 1) (increase (bill) 2e17)))`
+	result, err := solveBriefly(small(t, actions, "(done)", "(bill)"), Options{First: true}, false)
+	if err != nil || result.Status != Unknown || !strings.Contains(result.Reason, "18 digits") {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
 func TestAnEndlessSearchStopsAtItsLimitAndClaimsNothing(t *testing.T) {
 	task := small(t, "(:action w :effect (increase (x) 1)) (:action h :effect (increase (y) 1))", "(and (> (y) 0) (= (* (x) (x)) (* 2 (y) (y))))", "")
 	result, err := solveBriefly(task, Options{}, true)

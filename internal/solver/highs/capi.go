@@ -33,6 +33,7 @@ const (
 	modelObjectiveTarget       = 12
 	modelTimeLimit             = 13
 	modelIterationLimit        = 14
+	modelUnknown               = 15
 	modelSolutionLimit         = 16
 	modelInterrupt             = 17
 

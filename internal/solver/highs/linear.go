@@ -97,7 +97,7 @@ func (p *linear) Solve(ctx context.Context) (mip.Vertex, error) {
 		status = p.run()
 	}
 	switch {
-	case ctx.Err() != nil:
+	case ctx.Err() != nil, status == modelUnknown:
 		return mip.Vertex{}, nil
 	case status != modelOptimal && status != modelInfeasible:
 		return mip.Vertex{}, fmt.Errorf("HiGHS ended a linear program with the model status %d", status)

@@ -20,7 +20,7 @@ type Linear interface {
 	// DeleteVars and DeleteRows take ascending indexes. The others close ranks.
 	DeleteVars(vars []int32)
 	DeleteRows(rows []int32)
-	// Solve pauses whenever the meter of ctx does, and stops when ctx ends.
+	// Solve pauses whenever the meter of ctx does, and stops when ctx ends or the numbers are too hard.
 	Solve(ctx context.Context) (Vertex, error)
 }
 

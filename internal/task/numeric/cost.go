@@ -16,8 +16,16 @@ const (
 	Bottomless = -Uncountable
 )
 
-// AddCosts returns a + b, within [Bottomless] and [Uncountable].
-func AddCosts(a, b pddl.Cost) pddl.Cost { return max(Bottomless, min(a+b, Uncountable)) }
+// AddCosts returns a + b, within [Bottomless] and [Uncountable]. A sum that has reached either stays there.
+func AddCosts(a, b pddl.Cost) pddl.Cost {
+	switch {
+	case min(a, b) <= Bottomless:
+		return Bottomless
+	case max(a, b) >= Uncountable:
+		return Uncountable
+	}
+	return max(Bottomless, min(a+b, Uncountable))
+}
 
 func floorCost(r *big.Rat) pddl.Cost {
 	if whole := rational.Floor(r).Num(); whole.BitLen() < 60 {
@@ -55,7 +63,7 @@ func (t *Task) boundCosts(rest grounding.Expression) {
 			if len(c.When) > 0 {
 				least = min(least, 0)
 			}
-			if least = math.Floor(least); least <= -MaxWhole || a.Least == Bottomless {
+			if least = math.Floor(least); least <= -MaxWhole {
 				a.Least = Bottomless
 			} else {
 				a.Least = AddCosts(a.Least, pddl.Cost(min(least, MaxWhole)))
