@@ -77,7 +77,7 @@ func TestAProfitWithoutEndGetsAPlanAndNoBound(t *testing.T) {
 func TestACostThatLeavesTheCountableAndComesBackIsNoFault(t *testing.T) {
 	const actions = `(:action lend :precondition (not (did a)) :effect (and (did a) (increase (y) 1) (decrease (bill) 3e18)))
 		(:action repay :precondition (= (y) 1) :effect (and (done) (increase (y) 1) (increase (bill) 2e17)))`
-	result, err := solveBriefly(small(t, actions, "(done)", "(bill)"), Options{First: true}, false)
+	result, err := solveBriefly(small(t, actions, "(done)", "(bill)"), Options{Workers: []string{greedy}}, false)
 	if err != nil || result.Status != Unknown || !strings.Contains(result.Reason, "18 digits") {
 		t.Errorf("got %+v, %v", result, err)
 	}

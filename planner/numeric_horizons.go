@@ -37,6 +37,8 @@ func (r *numericRun) solveHorizons(ctx context.Context, w *portfolio.Worker) {
 	encoder, err := optiplan.NewEncoder(numeric.With(ctx, r.task), r.task.Logic.Task, r.options.Encoding)
 	if err != nil && (r.options.IPOnly || slices.Contains(r.options.Workers, horizonIP)) {
 		r.board.RecordObstacle(err)
+	} else if err != nil && r.options.Encoding == optiplan.OptiPlan {
+		r.board.Warn("going on without " + horizonIP + ": " + err.Error())
 	}
 	if err != nil || r.solver() == nil {
 		return
