@@ -28,7 +28,8 @@ func (b *builder) charge(o occurrence) {
 			least, lower = 0, -mip.Inf
 		}
 		due := b.repeated(o, b.fires(o, c.When), amount, within, "due", about)
-		paid := b.AddVar(lower, mip.Inf, unit, true, "paid", about...)
+		// Its row makes it whole. For a wide integer with a cost, HiGHS spends most of its time on fixing by reduced costs.
+		paid := b.AddVar(lower, mip.Inf, unit, false, "paid", about...)
 		b.Equal(modeling.Variable(paid), due.Minus(o.times().Times(least)), "charge", about...)
 		cost = numeric.AddCosts(cost, pddl.Cost(least*unit))
 	}

@@ -94,11 +94,11 @@ func (r *numericRun) stepProvers() []portfolio.Row {
 		Phase: "planning graph", Run: r.boundByLayers,
 	}, {
 		Name: horizonIP, Kind: board.IP, Summary: "The cheapest plan of a horizon, one after another, as in OptiPlan",
-		Fits: byHorizons, After: []string{planningGraph}, Seeking: 1, Share: 6,
+		Fits: byHorizons, After: []string{planningGraph}, Seeking: 1, Share: 4,
 		Phase: "integer program", Run: r.solveHorizons,
 	}, {
 		Name: "step-search", Kind: board.Search, Summary: "The fewest steps and the lowest cost at those, by a search over whole steps",
-		Fits: !o.IPOnly && o.Objective != Cost, Seeking: 0.5, Share: 2,
+		Fits: !o.IPOnly && o.Objective != Cost, Seeking: 0.5, Share: 3,
 		Phase: "optimal search", Run: r.searchBySteps,
 	}}
 }

@@ -73,9 +73,9 @@ type Result struct {
 // Minimize finds the cheapest solution of m that costs less than below, which may be [mip.NoLimit].
 //
 // Variables that are not marked as integer must be whole wherever the others are.
-// Costs must be whole and not negative, and stand on integer variables that are
-// not negative. The same goes for a row with large coefficients, except that
-// those may be negative. With Relax, the result has a status and a bound but no solution.
+// Costs must be whole and not negative, and stand on variables that are not negative. The same
+// goes for a row with large coefficients, except that those may be negative.
+// With Relax, the result has a status and a bound but no solution.
 func Minimize(ctx context.Context, solver mip.Solver, m *mip.Model, below int64, options Options) (Result, error) {
 	return minimize(ctx, solver, m, below, options, checkingWork)
 }

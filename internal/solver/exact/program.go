@@ -24,7 +24,7 @@ func newProgram(m *mip.Model) (*program, error) {
 		if cost == 0 {
 			continue
 		}
-		if !isWhole(cost) || cost < 0 || !m.Integer[v] || m.Lower[v] < 0 {
+		if !isWhole(cost) || cost < 0 || m.Lower[v] < 0 {
 			return nil, fmt.Errorf("variable %d has the cost %g, which cannot be minimised exactly", v, cost)
 		}
 		p.costs = append(p.costs, term{mip.Var(v), int64(cost)})
