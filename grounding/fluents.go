@@ -9,10 +9,11 @@ import (
 	"github.com/ipplan/ipplan/pddl"
 )
 
-// About what one operation on exact numbers takes, and what an expression keeps of it.
 const (
-	arithmeticWork  work.Units = 400
-	expressionBytes            = 200
+	// arithmeticWork is about what one operation on exact numbers takes.
+	arithmeticWork work.Units = 150
+	// expressionBytes is about what an update or a term keeps.
+	expressionBytes int64 = 200
 )
 
 // table holds the points of a numeric function that have a value, or that some action changes.

@@ -62,7 +62,7 @@ func compareWalks(t *testing.T, lifted *pddl.Task, seed uint64) error {
 			tried := moves[dice.IntN(len(moves))]
 			_, err := lifted.ValidateExactly(t.Context(), &pddl.Plan{Steps: append(slices.Clone(plan.Steps), []pddl.Call{tried.Call})})
 			if fault, invalid := errors.AsType[*pddl.PlanError](err); (invalid && fault.Step > 0) != (tried.Atoms == nil) {
-				return fmt.Errorf("after %v, the validator says of %v: %v", plan.Steps, tried.Call, err)
+				return fmt.Errorf("after %v, the validator says of %v: %w", plan.Steps, tried.Call, err)
 			}
 			if moves = slices.DeleteFunc(moves, func(m numerictest.Move) bool { return m.Atoms == nil }); len(moves) > 0 {
 				move := moves[dice.IntN(len(moves))]
@@ -76,7 +76,7 @@ func compareWalks(t *testing.T, lifted *pddl.Task, seed uint64) error {
 func compareEnds(t *testing.T, task *numeric.Task, oracle numerictest.Oracle, world numerictest.World, plan *pddl.Plan) error {
 	cost, err := oracle.ValidateExactly(t.Context(), plan)
 	if (err == nil) != oracle.IsGoal(world) {
-		return fmt.Errorf("the validator says %v", err)
+		return fmt.Errorf("the validator says %w", err)
 	}
 	if err != nil {
 		return nil
@@ -150,11 +150,11 @@ func TestScheduledAndShortenedPlansPassTheValidator(t *testing.T) {
 			for _, steps := range [][][]int{task.Schedule(sequence), task.Schedule(task.Shorten(t.Context(), sequence))} {
 				cost, err := task.Check(steps)
 				if err != nil || cost > most {
-					return fmt.Errorf("%v as %v: cost %d against %d: %v", sequence, steps, cost, most, err)
+					return fmt.Errorf("%v as %v: cost %d against %d: %w", sequence, steps, cost, most, err)
 				}
 				exact, err := c.Lifted.ValidateExactly(t.Context(), task.Logic.Plan(steps))
 				if err != nil || task.ExactCosts && exact.Cmp(big.NewRat(int64(cost), task.Scale)) != 0 {
-					return fmt.Errorf("%v: cost %v against %d/%d: %v", task.Logic.Plan(steps).Steps, exact, cost, task.Scale, err)
+					return fmt.Errorf("%v: cost %v against %d/%d: %w", task.Logic.Plan(steps).Steps, exact, cost, task.Scale, err)
 				}
 			}
 		}
