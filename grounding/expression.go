@@ -57,8 +57,8 @@ func (e Expression) Value(value func(Fluent) *big.Rat) *big.Rat {
 	return total
 }
 
-// Substitute returns e with an expression in the place of each fluent.
-func (e Expression) Substitute(by func(Fluent) Expression) Expression {
+// substitute returns e with an expression in the place of each fluent.
+func (e Expression) substitute(by func(Fluent) Expression) Expression {
 	parts := make([]Expression, 0, 1+len(e.Terms)+len(e.Products))
 	parts = append(parts, constant(e.Constant))
 	for _, term := range e.Terms {
@@ -69,7 +69,7 @@ func (e Expression) Substitute(by func(Fluent) Expression) Expression {
 		if p.Quotient {
 			combine = Expression.over
 		}
-		parts = append(parts, combine(p.Left.Substitute(by), p.Right.Substitute(by)).Scaled(p.Factor))
+		parts = append(parts, combine(p.Left.substitute(by), p.Right.substitute(by)).Scaled(p.Factor))
 	}
 	return sum(parts...)
 }
@@ -175,7 +175,11 @@ func (e Expression) text(name func(Fluent) string) string {
 		add(term.Factor, name(term.Fluent))
 	}
 	for _, p := range e.Products {
-		add(p.Factor, []string{"(* ", "(/ "}[sign(p.Quotient)]+p.Left.text(name)+" "+p.Right.text(name)+")")
+		operator := "*"
+		if p.Quotient {
+			operator = "/"
+		}
+		add(p.Factor, "("+operator+" "+p.Left.text(name)+" "+p.Right.text(name)+")")
 	}
 	if e.Constant.Sign() != 0 || len(parts) == 0 {
 		parts = append(parts, rational.Text(e.Constant))

@@ -160,10 +160,12 @@ func (t *Task) numericFactName(f Fact) string {
 		defined := slices.IndexFunc(t.Numbers.Fluents, func(v Variable) bool { return v.Defined == f })
 		return "(defined " + t.FluentName(Fluent(defined)) + ")"
 	}
-	left, relation := c.Sum.plus(constant(c.Sum.Constant).negated()), []string{">=", ">"}
-	right := rational.Mul(c.Sum.Constant, minusOne)
+	left, right, relation := c.Sum.minus(constant(c.Sum.Constant)), rational.Sub(zero, c.Sum.Constant), ">"
 	if len(left.Terms) > 0 && left.Terms[0].Factor.Sign() < 0 {
-		left, right, relation = left.negated(), c.Sum.Constant, []string{"<=", "<"}
+		left, right, relation = left.negated(), c.Sum.Constant, "<"
 	}
-	return fmt.Sprintf("(%s %s %s)", relation[sign(c.Strict)], left.text(t.FluentName), rational.Text(right))
+	if !c.Strict {
+		relation += "="
+	}
+	return fmt.Sprintf("(%s %s %s)", relation, left.text(t.FluentName), rational.Text(right))
 }

@@ -66,7 +66,7 @@ func (g *grounder) fixConstants() (decided bool) {
 		e.EachFluent(func(f Fluent) { fixed = fixed || !changes[f] })
 		if fixed {
 			g.unspent += 4 * arithmeticWork
-			*e = e.Substitute(func(f Fluent) Expression {
+			*e = e.substitute(func(f Fluent) Expression {
 				if changes[f] {
 					return valueOf(f)
 				}

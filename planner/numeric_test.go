@@ -45,7 +45,7 @@ func cheapestAsWritten(task *pddl.Task) (least *big.Rat, through bool) {
 
 // solveBriefly stops a run that cannot end by itself. No test asks for a proof that takes long.
 func solveBriefly(task *pddl.Task, options Options, endless bool) (*Result, error) {
-	options.Threads, options.TimeLimit = 1, time.Minute
+	options.Threads, options.TimeLimit = cmp.Or(options.Threads, 1), time.Minute
 	if endless {
 		options.TimeLimit = 40 * time.Millisecond
 	}
@@ -72,7 +72,9 @@ func agreesOnCost(task *pddl.Task, options Options) error {
 }
 
 func TestTheLowestCostWithNumbersIsThatOfBruteForce(t *testing.T) {
-	numerictest.Each(t, 10, func(c numerictest.Case) error { return agreesOnCost(c.Lifted, Options{}) }, append(boundedLanguages, numerictest.Endless)...)
+	numerictest.Each(t, 10, func(c numerictest.Case) error {
+		return cmp.Or(agreesOnCost(c.Lifted, Options{Threads: 3}), agreesOnCost(c.Lifted, Options{Without: []string{"ip"}}))
+	}, append(boundedLanguages, numerictest.Endless)...)
 }
 
 func TestCostsUnderAnyNameAndConditionTakeTheClassicalPath(t *testing.T) {
@@ -130,6 +132,6 @@ func TestTheFewestStepsWithNumbersAreThoseOfBruteForce(t *testing.T) {
 		if !c.Task.ExactCosts {
 			return nil
 		}
-		return cmp.Or(agreesOnSteps(c, Options{}), agreesOnSteps(c, Options{Workers: []string{"step-search"}}))
+		return cmp.Or(agreesOnSteps(c, Options{Threads: 3}), agreesOnSteps(c, Options{Workers: []string{"step-search"}}))
 	}, append(boundedLanguages, numerictest.Endless)...)
 }

@@ -5,6 +5,8 @@
 // again. From below, they refute one horizon after another, or bound the cost by
 // counting actions and by A*. The run ends when the two sides meet, or at a
 // limit, and its [Result] then says truthfully what is known.
+//
+// A task that keeps numbers after simplification has the [NumericWorkers] instead.
 package planner
 
 import (

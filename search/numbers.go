@@ -40,7 +40,7 @@ func NewNumericSpace(ctx context.Context, task *grounding.Task) (*Space, error) 
 	return s, nil
 }
 
-// Value returns about that of a fluent in a state, in the problem's own units.
+// Value returns about that of one of a numeric task's fluents in a state, in the problem's own units.
 func (s *Space) Value(state State, f grounding.Fluent) float64 {
 	value, _ := s.numbers.Value(s.numbers.newReader().read(state.packed), f).Float64()
 	return value

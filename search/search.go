@@ -9,7 +9,7 @@
 //	Pruning     StubbornSets, or your own
 //
 // Ground a task, make its [Space], and give that to an algorithm. All parts work
-// with negation, conditional effects, derived predicates and side constraints.
+// with negation, conditional effects, derived predicates, side constraints and numbers (see [NewNumericSpace]).
 // A heuristic or a pruning serves one search at a time.
 package search
 
