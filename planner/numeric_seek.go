@@ -20,6 +20,8 @@ const (
 	firstPatience = 30 * work.Millisecond
 	// recordsWork is what the search by records may take, if there is a plan already.
 	recordsWork = 2 * work.Second
+	// finestGrid is the most binary digits by which cells are told apart.
+	finestGrid = 16
 )
 
 var errRelaxationTooLarge = fmt.Errorf("%w: the relaxation of the task is too large", memory.ErrLimit)
@@ -82,6 +84,29 @@ func (r *numericRun) searchByRecords(ctx context.Context, w *portfolio.Worker) {
 	for _, coarse := range []bool{true, false} {
 		if result := seek.Records(counted, r.task, coarse, worthwhile); result.Outcome == seek.Found {
 			r.offerSequence(ctx, w.Author, result.Plan)
+		}
+	}
+}
+
+func (r *numericRun) hasFractions() bool {
+	return slices.ContainsFunc(r.task.Fluents, func(f numeric.Fluent) bool { return !f.Whole })
+}
+
+// searchByCells takes ever finer grids, and ever more work for each. It goes on after the first plan, for a cheaper one.
+func (r *numericRun) searchByCells(ctx context.Context, w *portfolio.Worker) {
+	for digits := 1; digits <= finestGrid && ctx.Err() == nil && !(r.options.ProofOnly && r.hasPlan()); digits++ {
+		below := r.costToBeat()
+		if r.task.MayFall && r.hasPlan() {
+			return
+		}
+		limited, cancel := work.Limit(ctx, firstPatience<<digits)
+		result := seek.Cells(limited, r.task, digits, below)
+		cancel()
+		switch result.Outcome {
+		case seek.Found:
+			r.offerSequence(ctx, w.Author, result.Plan)
+		case seek.TooLarge:
+			return
 		}
 	}
 }

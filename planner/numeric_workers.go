@@ -49,6 +49,10 @@ func (r *numericRun) seekers() []portfolio.Row {
 		Fits: anytime, Seeking: 1.5, Share: 1,
 		Phase: "search", Run: r.findFirstByCycles,
 	}, {
+		Name: "cells", Kind: board.Search, Summary: "Cheap plans where fluents have no unit, by a search that keeps one state of each cell of a grid",
+		Fits: anytime && r.hasFractions(), Seeking: 4, Share: 2,
+		Phase: "search", Run: r.searchByCells,
+	}, {
 		Name: "repeats-ip", Kind: board.IP, Summary: "Plans, from layers in which the actions have a fixed order and each may repeat",
 		Fits: r.task.Linear, Seeking: 0.7, Share: 0.2,
 		Phase: "integer program", Run: r.solvePatterns,

@@ -77,7 +77,7 @@ func (s *stepper) step(packed ground.State, action int, next ground.State) (pddl
 		s.next.Copy(state)
 	}
 	s.packer.Pack(s.next, next)
-	return max(s.Cost(state, action), 0), s.ApplyWork(action) + work.Units(100+5*len(s.Fluents)+5*len(next))
+	return max(s.Cost(state, action), 0), s.WorkIn(state, action) + work.Units(100+5*len(s.Fluents)+5*len(next))
 }
 
 // sound reports whether the costs that a search has summed are bounds. The stepper may be nil.

@@ -68,7 +68,7 @@ func (t *Task) Shorten(ctx context.Context, sequence []int) []int {
 		rest = rest[:0]
 		for _, a := range sequence[i+1:] {
 			if spent += 10; countable && t.Applies(s, a) {
-				cost, spent, rest = AddCosts(cost, t.Cost(s, a)), spent+t.ApplyWork(a), append(rest, a)
+				cost, spent, rest = AddCosts(cost, t.Cost(s, a)), spent+t.WorkIn(s, a), append(rest, a)
 				countable = t.Apply(s, a, next)
 				s, next = next, s
 			}

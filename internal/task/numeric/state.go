@@ -54,9 +54,6 @@ func (t *Task) Apply(s State, action int, next State) (countable bool) {
 	return countable
 }
 
-// ApplyWork is about what [Task.Apply] takes for an action.
-func (t *Task) ApplyWork(action int) work.Units { return t.Actions[action].work }
-
 // fire makes in next the changes that an action makes in s, but derives nothing.
 func (t *Task) fire(s State, action int, next State) (countable bool) {
 	a := &t.Actions[action]
@@ -120,22 +117,4 @@ func (t *Task) holds(c *Comparison, values []float64) bool {
 		value = float64(t.exactly(&c.Sum, values).Sign())
 	}
 	return value > 0 || value == 0 && !c.Strict
-}
-
-// workToApply estimates [Task.ApplyWork].
-func (t *Task) workToApply(a *Action) work.Units {
-	const rationalWork = 1500
-	units := 40 + len(t.Fluents)/3 + len(t.Logic.Facts)/100 + 3*len(a.Effects) + 5*len(a.Conditional) + 7*len(t.Logic.Rules)
-	for i := range a.Updates {
-		u := &a.Updates[i]
-		units += 15
-		if !u.By.Whole || !t.Fluents[u.Fluent].Whole {
-			units += rationalWork * (1 + len(u.By.Terms) + 2*len(u.By.Products))
-		}
-		for _, c := range t.Readers(u.Fluent) {
-			sum := &t.Comparisons[c].Sum
-			units += 8 + 2*len(sum.Terms) + 20*len(sum.Products)
-		}
-	}
-	return work.Units(units)
 }

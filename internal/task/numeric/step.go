@@ -37,7 +37,7 @@ func (t *Task) findNeeds(action int) {
 		}
 	}
 	slices.Sort(reads)
-	a.Reads, a.work = slices.Compact(reads), t.workToApply(a)
+	a.Reads = slices.Compact(reads)
 }
 
 // Footprint is what the actions of a step have claimed so far. Two actions share a step only if neither contradicts what the other

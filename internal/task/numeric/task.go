@@ -84,7 +84,8 @@ type Action struct {
 	Needs []grounding.Literal
 	Reads []grounding.Fluent
 
-	work work.Units // to apply it
+	work          work.Units // to apply it
+	rationalTerms int        // how many terms of its updates are not whole
 }
 
 // Update changes a fluent if all of When hold. By is read in the state before the action.
@@ -126,6 +127,7 @@ func index(ctx context.Context, task *grounding.Task, prune bool) (*Task, error)
 	t.boundCosts(task.Numbers.Rest)
 	for i := range t.Actions {
 		t.findNeeds(i)
+		t.estimateWork(&t.Actions[i])
 	}
 	t.generator = states.NewGenerator(t.Logic)
 	return t, nil

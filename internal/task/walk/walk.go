@@ -81,7 +81,7 @@ func (w *Walker) Repeat(run Run) (times int32) {
 		if times == 1 && most > leap && w.steady[a] {
 			times += w.skip(a, min(most-2, w.Room(a)-1))
 		}
-		w.Spent += w.Task.ApplyWork(a)
+		w.Spent += w.Task.WorkIn(w.State, a)
 		if countable := w.Task.Apply(w.State, a, w.next); !countable {
 			w.Dropped = true
 			break

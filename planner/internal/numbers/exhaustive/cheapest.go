@@ -45,7 +45,7 @@ func Cheapest(ctx context.Context, t *numeric.Task) (plan []int, cost *big.Rat, 
 		tree.Load(id, s)
 		actions, _ = t.Applicable(actions[:0], s)
 		for _, a := range actions {
-			meter.Spend(labelWork + t.ApplyWork(a) + tree.Work())
+			meter.Spend(labelWork + t.WorkIn(s, a) + tree.Work())
 			if countable := t.Apply(s, a, next); !countable {
 				return nil, nil, false
 			}

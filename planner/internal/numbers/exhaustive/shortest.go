@@ -124,7 +124,7 @@ func (s *stepSearch) expand(id int32) (took work.Units, countable bool) {
 		}
 		next, _ := s.states.Add(s.next, states.Node{})
 		s.reach(before, next, node{id, int32(a), n.steps, numeric.AddCosts(n.cost, s.Cost(s.now, a))})
-		took += 300 + s.ApplyWork(a) + s.states.Work() + work.Units(5*len(s.key))
+		took += 300 + s.WorkIn(s.now, a) + s.states.Work() + work.Units(5*len(s.key))
 	}
 	return took + 500, true
 }

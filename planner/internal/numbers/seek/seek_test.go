@@ -3,6 +3,7 @@ package seek
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 	"github.com/ipplan/ipplan/internal/testing/tasktest"
 )
 
-var searches = []string{"greedy", "bold", "width", "records", "pump"}
+var searches = []string{"greedy", "bold", "width", "records", "pump", "cells"}
 
 // search runs one for at most some work. Its error says that the plan is none.
 func search(ctx context.Context, name string, t *numeric.Task, most work.Units) (result Result, _ error) {
@@ -25,6 +26,8 @@ func search(ctx context.Context, name string, t *numeric.Task, most work.Units) 
 		result = Width(ctx, t)
 	case "records":
 		result = Records(ctx, t, false, func(int) bool { return true })
+	case "cells":
+		result = Cells(ctx, t, 4, math.MaxInt64)
 	case "pump":
 		result = Pump(ctx, t, h, random)
 	default:
@@ -111,5 +114,18 @@ func TestSearchesGiveUpWithoutMemory(t *testing.T) {
 		if result, _ := search(ctx, name, task, work.Second); result.Outcome != TooLarge {
 			t.Errorf("%s: outcome %d", name, result.Outcome)
 		}
+	}
+}
+
+// Drag gives each sequence of actions a speed of its own, so no state is ever met twice.
+func TestCellsBringACarToAStop(t *testing.T) {
+	task := numerictest.Ground(t, tasktest.Parse(t, `(define (domain car) (:requirements :fluents) (:functions (way) (speed) (pedal))
+		(:action press :precondition (< (pedal) 2) :effect (increase (pedal) 1))
+		(:action ease :precondition (> (pedal) -2) :effect (decrease (pedal) 1))
+		(:action tick :precondition (>= (+ (speed) (pedal)) 0)
+			:effect (and (assign (speed) (+ (* 0.9 (speed)) (* 0.5 (pedal)))) (increase (way) (speed)))))`,
+		"(define (problem p) (:domain car) (:init (= (way) 0) (= (speed) 0) (= (pedal) 0)) (:goal (and (>= (way) 60) (<= (way) 64) (<= (speed) 1))))"))
+	if result, err := search(t.Context(), "cells", task, work.Second); err != nil || result.Outcome != Found {
+		t.Errorf("got %+v, %v", result, err)
 	}
 }

@@ -141,7 +141,7 @@ func (s *search) visit(cost, total pddl.Cost, last *item) {
 			return
 		}
 		s.States--
-		work.Of(s.ctx).Spend(s.task.ApplyWork(it.Action) + work.Units(300+10*len(s.written)+10*len(s.items)))
+		work.Of(s.ctx).Spend(s.task.WorkIn(state, it.Action) + work.Units(300+10*len(s.written)+10*len(s.items)))
 		if countable := s.task.Apply(state, it.Action, s.states[depth+1]); !countable {
 			s.Complete = false
 			continue
