@@ -58,16 +58,18 @@ func (r *run) prepareNumeric(ctx context.Context, grounded *grounding.Task) []po
 func (r *numericRun) begin(ctx context.Context, choice portfolio.Choice) []portfolio.Row {
 	table := r.table()
 	first := slices.IndexFunc(table, choice.Chooses)
-	switch {
-	case first < 0:
+	if first < 0 {
 		r.board.GiveUp("none of the chosen workers takes this numeric task; ipplan workers says which do")
+		return table
+	}
+	by := board.Author{Name: table[first].Name, Kind: table[first].Kind}
+	switch {
 	case table[first].Name == textbook:
 	case r.task.IsGoal(r.task.Start()):
-		by := board.Author{Name: table[first].Name, Kind: table[first].Kind}
 		r.offer(ctx, by, [][]int{})
 		r.board.BoundCostWithin(by, 0, r.units.onBoard(0))
 	default:
-		r.board.Refute(board.Author{Name: table[first].Name, Kind: table[first].Kind}, 0)
+		r.board.Refute(by, 0)
 	}
 	return table
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/ipplan/ipplan/grounding"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/internal/task/graph"
-	"github.com/ipplan/ipplan/internal/task/ground"
 	"github.com/ipplan/ipplan/internal/task/numeric"
 )
 
@@ -113,7 +112,7 @@ func Repeats(a *numeric.Action) float64 {
 			return 1
 		}
 	}
-	if slices.ContainsFunc(a.Effects, func(l grounding.Literal) bool { return ground.Has(a.Needs, l.Not()) }) {
+	if a.Consumes() {
 		return 1
 	}
 	return most

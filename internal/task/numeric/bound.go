@@ -79,7 +79,7 @@ func (t *Task) Bound(s *Sum, ranges []Interval, conditions ...[]grounding.Litera
 
 func (p premises) bound(s *Sum) Interval {
 	v := s.Over(p.rangeOf)
-	if s.Whole && len(s.Products) == 0 {
+	if s.IsWholeLinear() {
 		v = p.tighten(v, s.Constant, s.Terms)
 	}
 	return v
@@ -161,7 +161,7 @@ func (p premises) result(u *Update, value Interval, first bool) Interval {
 		if by.Most <= 0 {
 			v.Most = min(v.Most, value.Most)
 		}
-		if first && whole && u.By.Whole && len(u.By.Products) == 0 {
+		if first && whole && u.By.IsWholeLinear() {
 			v = p.tighten(v, u.By.Constant, plusFluent(u.By.Terms, u.Fluent))
 		}
 	case grounding.Scale:

@@ -66,6 +66,9 @@ func isSmallWhole(r *big.Rat) bool { return r.IsInt() && r.Num().BitLen() <= 53 
 // IsConstant reports whether the sum has no fluent.
 func (s *Sum) IsConstant() bool { return len(s.Terms)+len(s.Products) == 0 }
 
+// IsWholeLinear reports whether the sum is whole and has no products. Only such a sum is exact enough for a proof.
+func (s *Sum) IsWholeLinear() bool { return s.Whole && len(s.Products) == 0 }
+
 // Factor returns that of a fluent among the terms, or 0.
 func (s *Sum) Factor(f grounding.Fluent) float64 {
 	if i := slices.IndexFunc(s.Terms, func(term Term) bool { return term.Fluent == f }); i >= 0 {
@@ -75,7 +78,15 @@ func (s *Sum) Factor(f grounding.Fluent) float64 {
 }
 
 // EachFluent visits the fluents in the sum, some perhaps twice.
-func (s *Sum) EachFluent(visit func(grounding.Fluent)) { s.exact.EachFluent(visit) }
+func (s *Sum) EachFluent(visit func(grounding.Fluent)) {
+	for _, term := range s.Terms {
+		visit(term.Fluent)
+	}
+	for i := range s.Products {
+		s.Products[i].Left.EachFluent(visit)
+		s.Products[i].Right.EachFluent(visit)
+	}
+}
 
 // Value returns about the value of the sum.
 func (s *Sum) Value(values []float64) float64 {

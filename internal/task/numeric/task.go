@@ -88,6 +88,11 @@ type Action struct {
 	rationalTerms int        // how many terms of its updates are not whole
 }
 
+// Consumes reports whether the action always makes false a literal that it needs.
+func (a *Action) Consumes() bool {
+	return slices.ContainsFunc(a.Effects, func(l grounding.Literal) bool { return ground.Has(a.Needs, l.Not()) })
+}
+
 // Update changes a fluent if all of When hold. By is read in the state before the action.
 type Update struct {
 	When   []grounding.Literal

@@ -89,17 +89,3 @@ func restore(updates []numeric.Update, before, after []float64) {
 		after[updates[i].Fluent] = before[updates[i].Fluent]
 	}
 }
-
-// eachFluent visits those of a sum, which may be nil.
-func eachFluent(s *numeric.Sum, visit func(grounding.Fluent)) {
-	if s == nil {
-		return
-	}
-	for _, term := range s.Terms {
-		visit(term.Fluent)
-	}
-	for i := range s.Products {
-		eachFluent(&s.Products[i].Left, visit)
-		eachFluent(&s.Products[i].Right, visit)
-	}
-}

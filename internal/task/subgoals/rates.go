@@ -40,10 +40,10 @@ func (h *Heuristic) tryRatesOf(i influence) {
 		}
 	}
 	for j := range h.operators[o].updates {
-		eachFluent(&h.operators[o].updates[j].By, try)
+		h.operators[o].updates[j].By.EachFluent(try)
 	}
 	if sum := h.conditions[l].sum; len(sum.Products) > 0 {
-		eachFluent(sum, try)
+		sum.EachFluent(try)
 	}
 }
 

@@ -120,7 +120,10 @@ func (r *relaxation) addInfluences() {
 	// The conditions that may gain if a fluent falls, and then those if it rises. A stock is in both lists.
 	gainers := csr.Build(2*len(r.task.Fluents), func(add func(key, item int32)) {
 		for c, cond := range r.conditions {
-			eachFluent(cond.sum, func(f grounding.Fluent) {
+			if cond.sum == nil {
+				continue
+			}
+			cond.sum.EachFluent(func(f grounding.Fluent) {
 				either := len(cond.sum.Products) > 0 || r.isStock(int32(c))
 				for _, sign := range []float64{-1, 1} {
 					if either || sign*cond.sign*cond.sum.Factor(f) > 0 {

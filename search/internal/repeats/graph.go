@@ -112,7 +112,7 @@ func (g *Graph) proposition(l grounding.Literal) int32 {
 	if !known {
 		p = int32(len(g.props))
 		g.ofLiteral[l], g.props = p, append(g.props, proposition{literal: l})
-		if c := g.task.Comparison(l.Fact()); c != nil && l.Positive() && c.Whole && len(c.Products) == 0 && !c.Strict {
+		if c := g.task.Comparison(l.Fact()); c != nil && l.Positive() && c.IsWholeLinear() && !c.Strict {
 			g.props[p].sum = &c.Sum
 		}
 	}

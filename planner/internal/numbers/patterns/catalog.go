@@ -55,7 +55,7 @@ func NewCatalog(ctx context.Context, t *numeric.Task) *Catalog {
 	work.Of(ctx).Spend(work.Microsecond * work.Units(len(t.Actions)))
 	rank := c.levels(ctx)
 	for a := range rank { // within a level, those come last that take a fact from the others
-		if rank[a] *= 2; consumes(&t.Actions[a]) {
+		if rank[a] *= 2; t.Actions[a].Consumes() {
 			rank[a]++
 		}
 	}
@@ -97,14 +97,10 @@ func (c *Catalog) levels(ctx context.Context) []int {
 	}
 }
 
-func consumes(a *numeric.Action) bool {
-	return slices.ContainsFunc(a.Effects, func(l grounding.Literal) bool { return ground.Has(a.Needs, l.Not()) })
-}
-
 // canRoll reports whether an action only increases fluents, by amounts and under conditions that it does not change.
 // Its own comparisons may change, since a linear one that holds at the first and the last repeat holds at all.
 func (c *Catalog) canRoll(a *numeric.Action) bool {
-	rolls := len(a.Updates) > 0 && len(a.Conditional) == 0 && !consumes(a)
+	rolls := len(a.Updates) > 0 && len(a.Conditional) == 0 && !a.Consumes()
 	steady := func(s *numeric.Sum) {
 		rolls = rolls && !slices.ContainsFunc(a.Updates, func(u numeric.Update) bool { return s.Factor(u.Fluent) != 0 })
 		rolls = rolls && (s.IsConstant() || !slices.ContainsFunc(s.Terms, func(term numeric.Term) bool { return !c.Fluents[term.Fluent].Whole }))

@@ -100,14 +100,11 @@ func (t *Table) OnlyUpdate(action int, f grounding.Fluent) *numeric.Update {
 	return &updates[i]
 }
 
-// IsLinear reports whether a sum is whole and has no products. Only such a sum is exact enough for a proof.
-func IsLinear(s *numeric.Sum) bool { return s.Whole && len(s.Products) == 0 }
-
-// Condition returns what a literal says, if it is of a comparison with such a sum.
+// Condition returns what a literal says, if it is of a comparison with a whole, linear sum.
 func (t *Table) Condition(l grounding.Literal) (_ Condition, linear bool) {
 	c := t.Task.Comparison(l.Fact())
 	switch {
-	case c == nil || !IsLinear(&c.Sum) || c.Strict || c.IsConstant():
+	case c == nil || !c.IsWholeLinear() || c.Strict || c.IsConstant():
 		return Condition{}, false
 	case l.Positive():
 		return Condition{c.Terms, -c.Constant}, true
@@ -152,7 +149,7 @@ func (t *Table) EachRise(action int, visit func(c *numeric.Comparison, rise floa
 	for _, changed := range t.Changes[action] {
 		for _, i := range t.Task.Readers(changed.Fluent) {
 			c, rise := &t.Task.Comparisons[i], math.Inf(1)
-			if IsLinear(&c.Sum) {
+			if c.IsWholeLinear() {
 				rise = t.Shift(action, c.Terms).Most
 			}
 			if rise > 0 {

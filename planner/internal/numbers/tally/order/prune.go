@@ -97,7 +97,7 @@ func (r *relaxation) distance(s numeric.State, l grounding.Literal) float64 {
 	if s.Holds(l) {
 		return 0
 	}
-	if c := r.task.Comparison(l.Fact()); c != nil && change.IsLinear(&c.Sum) {
+	if c := r.task.Comparison(l.Fact()); c != nil && c.IsWholeLinear() {
 		if value, size := c.Measure(s.Values); size < numeric.MaxWhole {
 			return -value
 		}

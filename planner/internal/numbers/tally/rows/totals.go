@@ -42,7 +42,7 @@ func (m *Model) addTotals() {
 
 func (m *Model) totalChange(count int32, c change.Change) sum {
 	u := m.table.OnlyUpdate(m.Actions[count], c.Fluent)
-	if u == nil || u.Kind == grounding.Scale || !change.IsLinear(&u.By) || c.By.Least == c.By.Most {
+	if u == nil || u.Kind == grounding.Scale || !u.By.IsWholeLinear() || c.By.Least == c.By.Most {
 		s := m.newTotal(count, c.By)
 		for _, t := range s {
 			if t.variable != count {
@@ -60,7 +60,7 @@ func (m *Model) totalChange(count int32, c change.Change) sum {
 
 // addCharges adds a variable for what an action costs beyond its least, if all its charges are linear and have no condition.
 func (m *Model) addCharges(count int32, a *numeric.Action) {
-	if slices.ContainsFunc(a.Charges, func(c numeric.Charge) bool { return len(c.When) > 0 || !change.IsLinear(&c.Amount) }) {
+	if slices.ContainsFunc(a.Charges, func(c numeric.Charge) bool { return len(c.When) > 0 || !c.Amount.IsWholeLinear() }) {
 		return
 	}
 	s := sum{{m.newVariable(1), 1}, {count, float64(a.Least - a.Cost)}}
