@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/internal/portfolio"
+	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/internal/support/work"
@@ -19,6 +20,31 @@ const (
 	untilStale    = 200
 	untilHopeless = 20_000
 )
+
+// The names of the workers that improve a plan.
+const (
+	climb    = "itt-climb"
+	partsSAT = "itt-parts-sat"
+	partsIP  = "itt-parts-ip"
+)
+
+// improvers has their rows.
+func (r *run) improvers() []portfolio.Row {
+	o := &r.options.Planner
+	improving := !o.IPOnly && r.rules.Domain == nil
+	improver := func(name, kind, summary string, within ...string) portfolio.Row {
+		return portfolio.Row{
+			Name: name, Kind: kind, Summary: summary, Fits: improving, Within: within,
+			After: []string{descent}, Ready: r.mayImprove, Seeking: 1, Share: 1, Boost: r.improvingBoost,
+			Phase: "improvement", Run: r.improve,
+		}
+	}
+	return []portfolio.Row{
+		improver(climb, board.Search, "ITT: better plans, by many descents on independent parts of the best"),
+		improver(partsSAT, board.SAT, "ITT: better plans, by clause learning on the programs of small parts", climb),
+		improver(partsIP, board.IP, "ITT: better plans, by branch and bound on the parts that clause learning leaves open", climb, partsSAT),
+	}
+}
 
 // methodWorkers names the worker of each way to plan a part anew.
 var methodWorkers = map[rewire.Method]string{rewire.Climbing: climb, rewire.Learning: partsSAT, rewire.Branching: partsIP}

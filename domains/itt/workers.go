@@ -17,9 +17,6 @@ const (
 
 	treeBounds = "itt-bound"
 	descent    = "itt-descent"
-	climb      = "itt-climb"
-	partsSAT   = "itt-parts-sat"
-	partsIP    = "itt-parts-ip"
 	bestFirst  = "itt-bfs"
 )
 
@@ -41,19 +38,7 @@ const provingShare = 5
 // table has a row for each worker.
 func (r *run) table() []portfolio.Row {
 	o := &r.options.Planner
-	improving := !o.IPOnly && r.rules.Domain == nil
-	improver := func(name, kind, summary string, within ...string) portfolio.Row {
-		return portfolio.Row{
-			Name: name, Kind: kind, Summary: summary, Fits: improving, Within: within,
-			After: []string{descent}, Ready: r.mayImprove, Seeking: 1, Share: 1, Boost: r.improvingBoost,
-			Phase: "improvement", Run: r.improve,
-		}
-	}
-	improvers := []portfolio.Row{
-		improver(climb, board.Search, "ITT: better plans, by many descents on independent parts of the best"),
-		improver(partsSAT, board.SAT, "ITT: better plans, by clause learning on the programs of small parts", climb),
-		improver(partsIP, board.IP, "ITT: better plans, by branch and bound on the parts that clause learning leaves open", climb, partsSAT),
-	}
+	improvers := r.improvers()
 	alone := !slices.ContainsFunc(improvers, choiceOf(o).Chooses)
 	_, general := generalChoice(*o)
 	return slices.Concat([]portfolio.Row{{
