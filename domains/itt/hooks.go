@@ -12,31 +12,33 @@ import (
 
 // candidates is a pruning: the brokers of an action must all lie in one of its sets.
 type candidates struct {
-	sets [][]int32
-	of   [][]int32 // for each broker, the sets that hold it
+	sets  iter.Seq[[]int32]
+	sizes []int // of the sets
+	// allow reports whether one set has all of some brokers.
+	allow func(brokers []int32) bool
 }
 
 // newCandidates returns the sets of Algorithm 2 or 3, or nil for any other pruning.
 func newCandidates(p *rewire.Problem, prune Prune) *candidates {
-	if prune != AllPaths && prune != EachPath {
-		return nil
-	}
-	c := &candidates{sets: p.Paths(), of: make([][]int32, p.N)}
-	if prune == AllPaths {
-		c.sets = [][]int32{slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.sets...))))}
-	}
-	for i, set := range c.sets {
-		for _, b := range set {
-			c.of[b] = append(c.of[b], int32(i))
+	switch prune {
+	case EachPath:
+		paths := p.Paths()
+		sizes := paths.Lengths()
+		for i := range sizes {
+			sizes[i]++
 		}
+		return &candidates{paths.All(), sizes, func(brokers []int32) bool { return len(brokers) == 0 || paths.Together(brokers) }}
+	case AllPaths:
+		union, inUnion := p.Paths().Union(), make([]bool, p.N)
+		for _, b := range union {
+			inUnion[b] = true
+		}
+		allow := func(brokers []int32) bool {
+			return !slices.ContainsFunc(brokers, func(b int32) bool { return !inUnion[b] })
+		}
+		return &candidates{slices.Values([][]int32{union}), []int{len(union)}, allow}
 	}
-	return c
-}
-
-func (c *candidates) allow(brokers []int32) bool {
-	return len(brokers) == 0 || slices.ContainsFunc(c.of[brokers[0]], func(set int32) bool {
-		return !slices.ContainsFunc(brokers[1:], func(b int32) bool { return !slices.Contains(c.of[b], set) })
-	})
+	return nil
 }
 
 // size is about the number of bindings of an action with that many parameters.
@@ -45,8 +47,8 @@ func (c *candidates) size(brokers, arity int) float64 {
 		return math.Pow(float64(brokers), float64(arity))
 	}
 	total := 0.0
-	for _, set := range c.sets {
-		total += math.Pow(float64(len(set)), float64(arity))
+	for _, size := range c.sizes {
+		total += math.Pow(float64(size), float64(arity))
 	}
 	return total
 }
@@ -55,7 +57,7 @@ func (c *candidates) size(brokers, arity int) float64 {
 func (c *candidates) triples(object []pddl.Object) iter.Seq[[]pddl.Object] {
 	return func(yield func([]pddl.Object) bool) {
 		args := make([]pddl.Object, 3)
-		for _, set := range c.sets {
+		for set := range c.sets {
 			for _, i := range set {
 				for _, j := range set {
 					for _, k := range set {

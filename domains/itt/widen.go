@@ -137,8 +137,8 @@ func (r *run) shareHorizons(o *planner.Options, last bool) {
 		o.MaxHorizon -= overhead
 	case !last:
 		o.MaxHorizon = max(o.MinHorizon, 1)
-		for _, path := range r.core.Paths() {
-			o.MaxHorizon = max(o.MaxHorizon, 2*len(path))
+		for _, length := range r.core.Paths().Lengths() {
+			o.MaxHorizon = max(o.MaxHorizon, 2*(length+1))
 		}
 	}
 }

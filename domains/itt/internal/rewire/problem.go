@@ -123,26 +123,14 @@ func (p *Problem) CostOf(plan Plan) int64 {
 
 // Missing returns the goal links that the start lacks.
 func (p *Problem) Missing() []Link {
-	present := SetOf(p.Start)
-	return slices.DeleteFunc(slices.Clone(p.Goal), func(l Link) bool { return present[l] })
-}
-
-// Paths returns the path of each missing link in the first tree.
-func (p *Problem) Paths() [][]int32 {
-	t := newTree(p.N)
-	t.hang(p.Start)
-	var paths [][]int32
-	for _, l := range p.Missing() {
-		paths = append(paths, t.path(nil, l))
-	}
-	return paths
+	return slices.DeleteFunc(slices.Clone(p.Goal), treeOf(p.N, p.Start).has)
 }
 
 // Exchanges returns those that the first tree allows.
 func (p *Problem) Exchanges() []Action {
 	wanted := SetOf(p.Goal)
 	var actions []Action
-	for _, path := range p.Paths() {
+	for path := range p.Paths().All() {
 		for i := range len(path) - 1 {
 			if !wanted[Between(path[i], path[i+1])] {
 				actions = append(actions, exchange(path, i))
@@ -165,9 +153,9 @@ func (p *Problem) StepsBound() int {
 	if p.Allows(Move) {
 		factor = 3
 	}
-	for _, path := range p.Paths() {
+	for _, length := range p.Paths().Lengths() {
 		steps := 1
-		for reach := factor; reach < len(path)-1 && !p.Allows(Exchange); reach *= factor {
+		for reach := factor; reach < length && !p.Allows(Exchange); reach *= factor {
 			steps++
 		}
 		bound = max(bound, steps)
