@@ -57,19 +57,12 @@ func (s *Paths) All() iter.Seq[[]int32] {
 
 // Union returns the brokers that lie on any path, in ascending order.
 func (s *Paths) Union() (brokers []int32) {
-	t := s.tree
-	rising, isApex := make([]int32, len(t.parent)), make([]bool, len(t.parent))
+	crossing := s.tree.crossings(s.routes)
 	for _, r := range s.routes {
-		rising[r.ends[0]]++
-		rising[r.ends[1]]++
-		rising[r.apex] -= 2
-		isApex[r.apex] = true
+		crossing[r.apex]++
 	}
-	for _, b := range t.order {
-		rising[t.parent[b]] += rising[b]
-	}
-	for b, paths := range rising {
-		if paths > 0 || isApex[b] {
+	for b, paths := range crossing {
+		if paths > 0 {
 			brokers = append(brokers, int32(b))
 		}
 	}

@@ -60,16 +60,17 @@ func (a Action) Creates() Link {
 }
 
 // Needs returns the links that must exist, the one removed included.
-func (a Action) Needs() []Link {
+func (a Action) Needs() []Link { return a.appendNeeds(make([]Link, 0, max(len(a.Path)-1, 3))) }
+
+func (a Action) appendNeeds(links []Link) []Link {
 	switch a.Op {
 	case Shift:
-		return []Link{a.Removes(), Between(a.J, a.K)}
+		return append(links, a.Removes(), Between(a.J, a.K))
 	case Move:
-		return []Link{a.Removes(), Between(a.J, a.K), Between(a.I, a.L)}
+		return append(links, a.Removes(), Between(a.J, a.K), Between(a.I, a.L))
 	}
-	links := make([]Link, len(a.Path)-1)
-	for i := range links {
-		links[i] = Between(a.Path[i], a.Path[i+1])
+	for i := range len(a.Path) - 1 {
+		links = append(links, Between(a.Path[i], a.Path[i+1]))
 	}
 	return links
 }
@@ -82,6 +83,14 @@ func (a Action) Gainers() []int32 {
 
 // Plan is a sequence of steps.
 type Plan [][]Action
+
+// Actions counts those of all steps.
+func (p Plan) Actions() (n int) {
+	for _, step := range p {
+		n += len(step)
+	}
+	return n
+}
 
 // Exchanges returns the exchanges of a plan, in order.
 func (p Plan) Exchanges() []Action {

@@ -5,10 +5,18 @@ import "slices"
 // stepper gathers the actions of one step of a descent.
 type stepper struct {
 	*Descender
-	actions []Action
-	use     []linkUse // for each child
-	gained  []int32   // for each broker
-	busy    []bool
+	actions      []Action      // with the problem's numbers
+	replacements []replacement // for each of them
+	use          []linkUse     // for each child
+	gained       []int32       // for each broker
+	busy         []bool
+	path         []int32 // of the exchange that is being tried
+}
+
+// replacement is what an action does to the links of the view.
+type replacement struct {
+	index int32
+	by    Link
 }
 
 // linkUse says how a step uses a link.
@@ -26,28 +34,37 @@ func newStepper(d *Descender) stepper {
 }
 
 func (s *stepper) begin() {
-	s.actions = nil
-	clear(s.use)
-	clear(s.gained)
-	clear(s.busy)
+	s.actions, s.replacements = s.actions[:0], s.replacements[:0]
+	clear(s.use[:s.size()])
+	clear(s.gained[:s.size()])
+	clear(s.busy[:s.size()])
 }
 
 func (s *stepper) full(b int32) bool {
 	degree := s.tree.degree[b] + s.gained[b]
 	if s.Reserved != nil {
-		degree += s.Reserved[b]
+		degree += s.Reserved[s.name[b]]
 	}
 	return s.MaxDegree > 0 && int(degree) >= s.MaxDegree
 }
 
-// take adds an action if it can share the step.
-func (s *stepper) take(a Action) bool {
-	t := s.tree
-	own := t.child(a.I, a.J)
-	if s.use[own] != 0 || s.MaxDegree > 0 && slices.ContainsFunc(a.Gainers(), s.full) ||
-		s.Exclusive && slices.ContainsFunc(a.Brokers(), func(b int32) bool { return s.busy[b] }) {
+// hasRoom reports whether the step leaves an action the link that it removes, and its brokers.
+func (s *stepper) hasRoom(a Action) bool {
+	switch {
+	case s.use[s.tree.child(a.I, a.J)] != 0:
+		return false
+	case s.MaxDegree > 0 && slices.ContainsFunc(a.Gainers(), s.full):
 		return false
 	}
+	return !s.Exclusive || !slices.ContainsFunc(a.Brokers(), func(b int32) bool { return s.busy[b] })
+}
+
+// take adds an action if it can share the step.
+func (s *stepper) take(a Action) bool {
+	if !s.hasRoom(a) {
+		return false
+	}
+	t := s.tree
 	if a.Op == Shift {
 		// Two shifts over one link, from opposite ends, would cancel.
 		over, direction := t.child(a.J, a.K), upwards
@@ -71,7 +88,7 @@ func (s *stepper) take(a Action) bool {
 			s.use[t.child(l.A, l.B)] = use
 		}
 	}
-	s.use[own] = removed
+	s.use[t.child(a.I, a.J)] = removed
 	if s.MaxDegree > 0 || s.Exclusive {
 		for _, b := range a.Gainers() {
 			s.gained[b]++
@@ -80,13 +97,14 @@ func (s *stepper) take(a Action) bool {
 			s.busy[b] = true
 		}
 	}
-	s.actions = append(s.actions, a)
+	s.actions = append(s.actions, s.inProblem(a))
+	s.replacements = append(s.replacements, replacement{t.link[t.child(a.I, a.J)], a.Creates()})
 	return true
 }
 
 // neighbours lists each broker's, in random order.
 func (s *stepper) neighbours() [][]int32 {
-	lists := make([][]int32, s.N)
+	lists := make([][]int32, s.size())
 	for _, i := range s.random.Perm(len(s.links)) {
 		l := s.links[i]
 		lists[l.A], lists[l.B] = append(lists[l.A], l.B), append(lists[l.B], l.A)
@@ -97,7 +115,7 @@ func (s *stepper) neighbours() [][]int32 {
 // slideAway takes some action that moves a removable link off a broker.
 func (s *stepper) slideAway(j int32, around [][]int32, spare func(Link) bool) bool {
 	try := func(a Action) bool {
-		return s.Allows(a.Op) && (s.Allowed == nil || s.Allowed(a.Brokers())) && s.take(a)
+		return s.Allows(a.Op) && s.permits(a) && s.take(a)
 	}
 	for _, i := range around[j] {
 		if !s.removable(i, j) || spare(Between(i, j)) {
@@ -140,9 +158,10 @@ func (s *stepper) makeRoom(blocked Action) {
 // wander takes any action at all, near the path in focus if it can.
 func (s *stepper) wander() {
 	around := s.neighbours()
-	path := s.open[slices.IndexFunc(s.open, func(d demand) bool { return d.index == s.focus })].path
+	ends := s.open[slices.IndexFunc(s.open, func(d demand) bool { return d.index == s.focus })].ends
+	path := s.tree.path(nil, Between(ends[0], ends[1]))
 	starts := []int32{path[s.random.IntN(len(path))], path[s.random.IntN(len(path))]}
-	for _, b := range s.random.Perm(s.N) {
+	for _, b := range s.random.Perm(s.size()) {
 		starts = append(starts, int32(b))
 	}
 	for _, b := range starts {
@@ -154,10 +173,8 @@ func (s *stepper) wander() {
 
 // commit applies the step to the links.
 func (s *stepper) commit() []Action {
-	for _, a := range s.actions {
-		i := s.tree.link[s.tree.child(a.I, a.J)]
-		s.links[i] = a.Creates()
-		s.stays[i] = s.wanted[s.links[i]]
+	for i, r := range s.replacements {
+		s.links[r.index], s.stays[r.index] = r.by, s.goal.has(s.actions[i].Creates())
 	}
-	return s.actions
+	return slices.Clone(s.actions)
 }

@@ -139,6 +139,20 @@ func (r *route) sum(toRoot []int32) int32 {
 	return toRoot[r.ends[0]] + toRoot[r.ends[1]] - 2*toRoot[r.apex]
 }
 
+// crossings counts the routes over each child's link.
+func (t *tree) crossings(routes []route) []int32 {
+	count := make([]int32, len(t.parent))
+	for _, r := range routes {
+		count[r.ends[0]]++
+		count[r.ends[1]]++
+		count[r.apex] -= 2
+	}
+	for _, b := range t.order {
+		count[t.parent[b]] += count[b]
+	}
+	return count
+}
+
 // path appends the brokers from l.A to l.B, which must be connected.
 func (t *tree) path(into []int32, l Link) []int32 {
 	r := t.route(l.A, l.B)
