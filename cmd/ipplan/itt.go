@@ -60,7 +60,11 @@ func likelyTypos(current, goal *itt.Topology) (warnings []string) {
 		}
 		return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), ""))
 	}
-	leaving, joining := only(current, goal), only(goal, current)
+	joining := only(goal, current)
+	if len(joining) == 0 {
+		return nil
+	}
+	leaving := only(current, goal)
 	folded := make(map[string]string, len(leaving))
 	for _, name := range leaving {
 		folded[fold(name)] = name

@@ -79,6 +79,9 @@ func (c *Costs) sortedLinks() [][2]string {
 // of returns the cost of an action.
 func (t *costTable) of(change *replay.Change) int64 {
 	cost := t.unit
+	if len(t.brokers)+len(t.links) == 0 {
+		return cost
+	}
 	for _, b := range change.Brokers {
 		cost += t.brokers[b]
 	}

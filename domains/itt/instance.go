@@ -30,39 +30,29 @@ type instance struct {
 var operations = map[Operation]rewire.Op{Shift: rewire.Shift, Move: rewire.Move, Exchange: rewire.Exchange}
 
 func newInstance(current, goal *Topology, rules Rules) (*instance, error) {
-	in := &instance{rules: rules, number: map[string]int32{}, unit: 1}
+	in := &instance{rules: rules, unit: 1}
 	if err := in.readRules(); err != nil {
 		return nil, err
 	}
+	brokers, members, err := numberBrokers(current, goal, rules.MaxDegree)
+	if err != nil {
+		return nil, err
+	}
+	in.names, in.number, in.objects = brokers.names, brokers.number, make([]string, len(brokers.names))
+	for b, name := range in.names {
+		in.objects[b] = ObjectName(name)
+	}
 	var links [2][]rewire.Link
-	var members [2][]int32
 	for i, t := range [2]*Topology{current, goal} {
-		if err := t.check(); err != nil {
-			return nil, err
-		}
-		if err := t.checkDegrees(rules.MaxDegree); err != nil {
-			return nil, err
-		}
-		for _, name := range t.Brokers {
-			members[i] = append(members[i], in.add(name))
-		}
-		for _, l := range t.Links {
-			links[i] = append(links[i], rewire.Between(members[i][l[0]], members[i][l[1]]))
+		links[i] = make([]rewire.Link, len(t.Links))
+		for k, l := range t.Links {
+			links[i][k] = rewire.Between(members[i][l[0]], members[i][l[1]])
 		}
 	}
 	if err := in.complete(links[0], links[1], members[0], members[1]); err != nil {
 		return nil, err
 	}
 	return in, in.readCosts()
-}
-
-func (in *instance) add(name string) int32 {
-	b, known := in.number[name]
-	if !known {
-		b = int32(len(in.names))
-		in.number[name], in.names, in.objects = b, append(in.names, name), append(in.objects, ObjectName(name))
-	}
-	return b
 }
 
 func (in *instance) readRules() error {
@@ -124,11 +114,18 @@ func (in *instance) costOf(brokers []int32, links ...rewire.Link) int64 {
 func (in *instance) calls(plan rewire.Plan, names []string, withRoutes bool) [][]pddl.Call {
 	steps, routes := make([][]pddl.Call, len(plan)), 0
 	for t, step := range plan {
+		count := 0
 		for _, a := range step {
-			call := pddl.Call{Name: string(Shift)}
+			count += len(a.Brokers())
+		}
+		args := make([]string, 0, count) // one allocation for all of the step's
+		steps[t] = slices.Grow(steps[t], len(step))
+		for _, a := range step {
 			for _, b := range a.Brokers() {
-				call.Args = append(call.Args, names[b])
+				args = append(args, names[b])
 			}
+			call := pddl.Call{Name: string(Shift), Args: slices.Clip(args)}
+			args = args[len(args):]
 			switch a.Op {
 			case rewire.Move:
 				call.Name = string(Move)

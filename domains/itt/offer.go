@@ -40,10 +40,7 @@ func (r *run) offer(by board.Author, plan rewire.Plan) bool {
 		return err == nil && r.offerTyped(by, typed, cost)
 	}
 	p := r.measure(len(plan), r.core.CostOf(plan))
-	p.Actions, p.Data = len(r.joiners)+len(r.leavers), &posted{core: plan, by: by}
-	for _, step := range plan {
-		p.Actions += len(step)
-	}
+	p.Actions, p.Data = len(r.joiners)+len(r.leavers)+plan.Actions(), &posted{core: plan, by: by}
 	p.Replay = func() (*pddl.Plan, error) { return r.replay(plan) }
 	return r.board.Offer(by, p)
 }
@@ -61,8 +58,27 @@ func (r *run) offerTyped(by board.Author, plan *pddl.Plan, cost float64) bool {
 	})
 }
 
-// replay checks a core plan on the lifted task and on the trees, and returns it as the user gets it.
+// liftedUpTo is the most brokers and links in use for which a plan is replayed on the PDDL task too.
+// That shows that the task means what the plans do, which does not depend on the size, and it is slow.
+const liftedUpTo = 1000
+
+// replay checks a core plan on the trees, and returns it as the user gets it.
 func (r *run) replay(plan rewire.Plan) (typed *pddl.Plan, err error) {
+	typed = r.whole(plan, r.names, false)
+	_, err = Validate(r.from, r.to, typed, r.rules)
+	size := r.core.N
+	for _, step := range plan {
+		for _, a := range step {
+			size += max(len(a.Path), 1)
+		}
+	}
+	if err == nil && size <= liftedUpTo {
+		err = r.replayLifted(plan)
+	}
+	return typed, replayError(err)
+}
+
+func (r *run) replayLifted(plan rewire.Plan) (err error) {
 	ctx := context.Background() // the run may be over, and its plan must be replayed all the same
 	if r.lifted == nil || r.core.Allows(rewire.Exchange) {
 		r.lifted, err = r.task(ctx, r.spec(r.current, r.goal, plan.Exchanges()))
@@ -70,11 +86,7 @@ func (r *run) replay(plan rewire.Plan) (typed *pddl.Plan, err error) {
 	if err == nil {
 		_, err = r.lifted.Validate(ctx, r.whole(plan, r.objects, true))
 	}
-	typed = r.whole(plan, r.names, false)
-	if err == nil {
-		_, err = Validate(r.from, r.to, typed, r.rules)
-	}
-	return typed, replayError(err)
+	return err
 }
 
 // replayError is what it means that a plan of our own fails its replay.

@@ -26,12 +26,13 @@ func (f *PlanFile) WriteText(w io.Writer) error {
 	if f.Plan == nil {
 		return inputErrorf("there is no plan to write")
 	}
-	out := bufio.NewWriter(w)
+	out := bufio.NewWriterSize(w, 64<<10)
 	fmt.Fprintln(out, "; ipplan plan format 1")
 	for i, step := range f.Plan.Steps {
 		fmt.Fprintln(out, "; step", i+1)
 		for _, call := range step {
-			fmt.Fprintln(out, FormatAction(call))
+			line := quoting.AppendAction(out.AvailableBuffer(), call.Name, call.Args)
+			_, _ = out.Write(append(line, '\n')) // Flush has the error
 		}
 	}
 	kind := "unit"

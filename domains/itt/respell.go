@@ -17,11 +17,10 @@ func (f *PlanFile) Respelt(known ...string) *PlanFile {
 	if f.Current == nil || f.Goal == nil {
 		return f
 	}
-	args := argumentsOf(f.Plan)
-	if spelling.Uniform(known, f.Current.Brokers, f.Goal.Brokers, args) {
+	if spelling.Uniform(known, f.Current.Brokers, f.Goal.Brokers) && isUniform(f.Plan) {
 		return f
 	}
-	apart := f.spellingsApart(args)
+	apart := f.spellingsApart(argumentsOf(f.Plan))
 	preferred, own := spelling.NewIndex(known), spelling.NewIndex(slices.Concat(f.Current.Brokers, f.Goal.Brokers))
 	respell := func(name string) string {
 		if apart[spelling.Key(name)] {
@@ -62,6 +61,13 @@ func (f *PlanFile) spellingsApart(args []string) map[string]bool {
 		}
 	}
 	return apart
+}
+
+// isUniform is [spelling.Uniform] for the arguments of a plan, which may be nil.
+func isUniform(plan *pddl.Plan) bool {
+	return plan == nil || !slices.ContainsFunc(plan.Steps, func(step []pddl.Call) bool {
+		return slices.ContainsFunc(step, func(call pddl.Call) bool { return !spelling.Uniform(call.Args) })
+	})
 }
 
 func argumentsOf(plan *pddl.Plan) (args []string) {

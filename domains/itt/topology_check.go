@@ -21,18 +21,55 @@ func lineAt(lines []int, i int) int {
 	return 0
 }
 
+// numbering has a number for each broker of some topologies, in the order of their first mention.
+type numbering struct {
+	names  []string
+	number map[string]int32
+}
+
+// numberBrokers checks two topologies under a degree limit. Beside the numbering, it returns the numbers of each one's brokers.
+func numberBrokers(current, goal *Topology, maxDegree int) (n numbering, members [2][]int32, err error) {
+	for i, t := range [2]*Topology{current, goal} {
+		if members[i], err = n.add(t); err != nil {
+			return n, members, err
+		}
+		if err = t.checkDegrees(maxDegree); err != nil {
+			return n, members, err
+		}
+	}
+	return n, members, nil
+}
+
+// add checks a topology, and returns the numbers of its brokers.
+func (n *numbering) add(t *Topology) ([]int32, error) {
+	if t == nil {
+		return nil, inputErrorf("a topology is missing")
+	}
+	if n.number == nil {
+		n.names, n.number = make([]string, 0, len(t.Brokers)), make(map[string]int32, len(t.Brokers))
+	}
+	members, seen := make([]int32, len(t.Brokers)), make([]bool, len(n.names)+len(t.Brokers))
+	for i, name := range t.Brokers {
+		b, known := n.number[name]
+		if !known {
+			b = int32(len(n.names))
+			n.number[name], n.names = b, append(n.names, name)
+		}
+		if seen[b] {
+			return nil, inFile(t.Name, fmt.Errorf("broker %q is listed twice", name))
+		}
+		members[i], seen[b] = b, true
+	}
+	return members, t.checkLinks()
+}
+
 // check reports what keeps a hand-built value from being a topology. The error matches [ErrInput].
 func (t *Topology) check() error {
-	if t == nil {
-		return inputErrorf("a topology is missing")
-	}
-	seen := make(map[string]bool, len(t.Brokers))
-	for _, broker := range t.Brokers {
-		if seen[broker] {
-			return inFile(t.Name, fmt.Errorf("broker %q is listed twice", broker))
-		}
-		seen[broker] = true
-	}
+	_, err := new(numbering).add(t)
+	return err
+}
+
+func (t *Topology) checkLinks() error {
 	for _, link := range t.Links {
 		if min(link[0], link[1]) < 0 || max(link[0], link[1]) >= len(t.Brokers) {
 			return inFile(t.Name, fmt.Errorf("the link %v is not between two of the %d brokers", link, len(t.Brokers)))
@@ -56,14 +93,13 @@ func (t *Topology) checkTree(lines sourceLines) error {
 	}
 	parts := replay.NewPartition(len(t.Brokers))
 	for i, link := range t.Links {
-		a, b := t.Brokers[link[0]], t.Brokers[link[1]]
-		if a == b {
-			return table.Errorf(lineAt(lines.links, i), "broker %q is linked to itself", a)
+		if link[0] == link[1] {
+			return table.Errorf(lineAt(lines.links, i), "broker %q is linked to itself", t.Brokers[link[0]])
 		}
 		if joined := parts.Join(link[0], link[1]); !joined {
 			cycle := replay.NewTree(len(t.Brokers), t.Links[:i], link[0]).Path(link[0], link[1])
 			return table.Errorf(lineAt(lines.links, i), "the link between %q and %q closes a cycle through %s; a topology must be a tree",
-				a, b, t.quoteBrokers(cycle))
+				t.Brokers[link[0]], t.Brokers[link[1]], t.quoteBrokers(cycle))
 		}
 	}
 	if len(t.Links) < len(t.Brokers)-1 {

@@ -66,8 +66,8 @@ func recordedTopology(name string, entries []topofile.Entry) (*Topology, error) 
 // topologyFromEntries numbers the brokers of entries, and checks that they form
 // a tree. Names that have the same identity are one broker.
 func topologyFromEntries(name string, entries []topofile.Entry, identity func(string) string) (*Topology, error) {
-	t := &Topology{Name: name, Links: make([][2]int, 0, len(entries))}
-	var lines sourceLines
+	t := &Topology{Name: name, Brokers: make([]string, 0, len(entries)+1), Links: make([][2]int, 0, len(entries))}
+	lines := sourceLines{make([]int, 0, len(entries)+1), make([]int, 0, len(entries))}
 	ids := make(map[string]int, len(entries)+1)
 	id := func(broker string, line int) int {
 		key := identity(broker)
@@ -78,20 +78,29 @@ func topologyFromEntries(name string, entries []topofile.Entry, identity func(st
 		}
 		return i
 	}
-	seen := make(map[[2]int]bool, len(entries))
 	for _, e := range entries {
-		a := id(e.A, e.Line)
-		if e.Lone {
-			continue
-		}
-		b := id(e.B, e.Line)
-		if key := [2]int{min(a, b), max(a, b)}; !seen[key] {
-			seen[key] = true
-			t.Links, lines.links = append(t.Links, [2]int{a, b}), append(lines.links, e.Line)
+		if a := id(e.A, e.Line); !e.Lone {
+			t.Links, lines.links = append(t.Links, [2]int{a, id(e.B, e.Line)}), append(lines.links, e.Line)
 		}
 	}
+	if t.checkTree(lines) == nil { // so no link is repeated
+		return t, nil
+	}
+	t.Links, lines.links = withoutRepeats(t.Links, lines.links)
 	if err := t.checkTree(lines); err != nil {
 		return nil, err
 	}
 	return t, nil
+}
+
+// withoutRepeats keeps the first mention of each link, with its line.
+func withoutRepeats(links [][2]int, lines []int) ([][2]int, []int) {
+	seen, kept := make(map[[2]int]bool, len(links)), 0
+	for i, link := range links {
+		if key := [2]int{min(link[0], link[1]), max(link[0], link[1])}; !seen[key] {
+			seen[key], links[kept], lines[kept] = true, link, lines[i]
+			kept++
+		}
+	}
+	return links[:kept], lines[:kept]
 }

@@ -51,33 +51,19 @@ func Validate(current, goal *Topology, plan *pddl.Plan, rules Rules) (cost float
 
 // newReplayTask checks the topologies and the rules, and numbers all brokers.
 func newReplayTask(current, goal *Topology, rules Rules) (*replay.Task, error) {
-	for _, t := range []*Topology{current, goal} {
-		if err := t.check(); err != nil {
-			return nil, err
-		}
-		if err := t.checkDegrees(rules.MaxDegree); err != nil {
-			return nil, err
-		}
+	brokers, members, err := numberBrokers(current, goal, rules.MaxDegree)
+	if err != nil {
+		return nil, err
 	}
 	task := &replay.Task{
-		Names: slices.Clone(current.Brokers), IDs: make(map[string]int, len(current.Brokers)),
-		Present: len(current.Brokers), Stays: make([]bool, len(current.Brokers)), Current: current.Links,
-		MaxDegree: rules.MaxDegree, Exclusive: rules.ExclusiveBrokers,
+		Names: brokers.names, IDs: brokers.number, Present: len(current.Brokers), Stays: make([]bool, len(brokers.names)),
+		Current: current.Links, Goal: make([][2]int, len(goal.Links)), MaxDegree: rules.MaxDegree, Exclusive: rules.ExclusiveBrokers,
 	}
-	for b, name := range current.Brokers {
-		task.IDs[name] = b
+	for _, b := range members[1] {
+		task.Stays[b] = true
 	}
-	ids := make([]int, len(goal.Brokers))
-	for i, name := range goal.Brokers {
-		b, known := task.IDs[name]
-		if !known {
-			b, task.IDs[name] = len(task.Names), len(task.Names)
-			task.Names, task.Stays = append(task.Names, name), append(task.Stays, false)
-		}
-		ids[i], task.Stays[b] = b, true
-	}
-	for _, link := range goal.Links {
-		task.Goal = append(task.Goal, [2]int{ids[link[0]], ids[link[1]]})
+	for i, link := range goal.Links {
+		task.Goal[i] = [2]int{int(members[1][link[0]]), int(members[1][link[1]])}
 	}
 	for _, op := range rules.Operations {
 		if op != Shift && op != Move && op != Exchange {

@@ -13,17 +13,27 @@ import (
 // it is empty, or has a space, a round bracket, a double quote, a semicolon or a
 // character that does not print.
 func Action(operation string, names []string) string {
-	text := "(" + operation
+	return string(AppendAction(make([]byte, 0, 64), operation, names))
+}
+
+// AppendAction is [Action] onto the end of a text.
+func AppendAction(text []byte, operation string, names []string) []byte {
+	text = append(append(text, '('), operation...)
 	for _, name := range names {
 		if name == "" || strings.ContainsFunc(name, needsQuotes) {
 			name = JSON(name)
 		}
-		text += " " + name
+		text = append(append(text, ' '), name...)
 	}
-	return text + ")"
+	return append(text, ')')
 }
 
-func needsQuotes(r rune) bool { return strings.ContainsRune(` ()";`, r) || !unicode.IsPrint(r) }
+func needsQuotes(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r <= ' ' || r > '~' || r == '(' || r == ')' || r == '"' || r == ';'
+	}
+	return !unicode.IsPrint(r)
+}
 
 // JSON returns a JSON string. It escapes whatever does not print, which
 // reading a text file would otherwise drop or turn into a space.

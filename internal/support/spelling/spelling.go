@@ -5,18 +5,33 @@ package spelling
 
 import (
 	"cmp"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
 
 // Key is equal for all spellings of a name.
-func Key(name string) string { return norm.NFC.String(name) }
+func Key(name string) string {
+	if isASCII(name) {
+		return name
+	}
+	return norm.NFC.String(name)
+}
+
+func isASCII(name string) bool {
+	for i := range len(name) {
+		if name[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
 
 // Uniform reports whether each name is its own key, so that none has two spellings.
 func Uniform(lists ...[]string) bool {
 	for _, names := range lists {
 		for _, name := range names {
-			if !norm.NFC.IsNormalString(name) {
+			if !isASCII(name) && !norm.NFC.IsNormalString(name) {
 				return false
 			}
 		}

@@ -119,8 +119,8 @@ func (l *lifted) follow(ctx context.Context, plan *pddl.Plan, reversed bool) err
 func (l *lifted) change(call pddl.Call, added, deleted []pddl.Atom) Change {
 	c := Change{Call: call}
 	for _, arg := range call.Args {
-		if b, ok := l.IDs[arg]; ok && !slices.Contains(c.Brokers, b) {
-			c.Brokers = append(c.Brokers, b)
+		if b, ok := l.IDs[arg]; ok && !slices.Contains(c.Brokers, int(b)) {
+			c.Brokers = append(c.Brokers, int(b))
 		}
 	}
 	for _, atom := range added {

@@ -11,51 +11,65 @@ import (
 
 var arities = map[string]int{"shift": 3, "move": 4, "exchange": 4, "append": 2, "detach": 2}
 
-// change works out what a call does to the present tree, or says why it cannot run.
-func (r *runner) change(call pddl.Call) (c Change, reason string) {
-	name := strings.ToLower(call.Name)
-	x, reason := r.arguments(name, call)
-	if reason != "" {
-		return c, reason
+// lookUp returns the brokers of all the calls' arguments, with -1 for an unknown name.
+// In a loop of their own, the look-ups wait for memory side by side.
+func (r *runner) lookUp(calls []pddl.Call) []int {
+	r.args = r.args[:0]
+	for i := range calls {
+		for _, arg := range calls[i].Args {
+			b, known := r.IDs[arg]
+			if !known {
+				b = -1
+			}
+			r.args = append(r.args, int(b))
+		}
 	}
-	c.Call = call
+	return r.args
+}
+
+// describe works out what a change's call on the brokers x does to the present tree, or says why it cannot run.
+func (r *runner) describe(c *Change, x []int) (reason string) {
+	name := strings.ToLower(c.Call.Name)
+	if reason := r.checkCall(name, c.Call, x); reason != "" {
+		return reason
+	}
 	for i, b := range x {
 		if !slices.Contains(c.Brokers, b) {
 			c.Brokers = append(c.Brokers, b)
 		} else if name != "exchange" || i%2 == 1 && x[i-1] == b { // only there may the two links touch
-			return c, fmt.Sprintf("it names broker %q twice", r.Names[b])
+			return fmt.Sprintf("it names broker %q twice", r.Names[b])
 		}
 		if joins := name == "append" && i == 0; joins && r.tree.Has(b) {
-			return c, fmt.Sprintf("broker %q is in the topology already", r.Names[b])
+			return fmt.Sprintf("broker %q is in the topology already", r.Names[b])
 		} else if !joins && !r.tree.Has(b) {
-			return c, fmt.Sprintf("broker %q is not in the topology at this point", r.Names[b])
+			return fmt.Sprintf("broker %q is not in the topology at this point", r.Names[b])
 		}
 	}
 
 	first := NewLink(x[0], x[1])
 	if name == "append" {
-		c.Added = []Link{first}
+		c.Added = append(c.Added, first)
 		if !r.Stays[x[0]] {
 			reason = fmt.Sprintf("broker %q is not in the goal, so it may not join", r.Names[x[0]])
 		}
-		return c, reason
+		return reason
 	}
-	c.Needs, c.Removed = []Link{first}, []Link{first}
+	c.Needs, c.Removed = append(c.Needs, first), append(c.Removed, first)
 	switch name {
 	case "shift":
-		c.Needs, c.Added = append(c.Needs, NewLink(x[1], x[2])), []Link{NewLink(x[0], x[2])}
+		c.Needs, c.Added = append(c.Needs, NewLink(x[1], x[2])), append(c.Added, NewLink(x[0], x[2]))
 	case "move":
-		c.Needs, c.Added = append(c.Needs, NewLink(x[0], x[3]), NewLink(x[1], x[2])), []Link{NewLink(x[2], x[3])}
+		c.Needs, c.Added = append(c.Needs, NewLink(x[0], x[3]), NewLink(x[1], x[2])), append(c.Added, NewLink(x[2], x[3]))
 	case "exchange":
-		c.Added = []Link{NewLink(x[2], x[3])}
+		c.Added = append(c.Added, NewLink(x[2], x[3]))
 	}
 	for _, l := range c.Needs {
 		if !r.tree.Linked(l[0], l[1]) {
-			return c, "it needs " + r.link(l) + ", which is absent"
+			return "it needs " + r.link(l) + ", which is absent"
 		}
 	}
 	switch {
-	case r.goal[first]:
+	case r.goal.Linked(x[0], x[1]):
 		reason = "it removes " + r.link(first) + ", which the goal has"
 	case name == "detach" && r.Stays[x[0]]:
 		reason = fmt.Sprintf("broker %q is in the goal, so it may not leave", r.Names[x[0]])
@@ -64,37 +78,34 @@ func (r *runner) change(call pddl.Call) (c Change, reason string) {
 	case name == "exchange":
 		c.Needs, reason = r.route(first, c.Added[0])
 	}
-	return c, reason
+	return reason
 }
 
-// arguments checks a call's name and arity, and returns its brokers.
-func (r *runner) arguments(name string, call pddl.Call) (brokers []int, reason string) {
+// checkCall checks a call's name and arity, and that its brokers x are known.
+func (r *runner) checkCall(name string, call pddl.Call, x []int) (reason string) {
 	arity, known := arities[name]
 	switch {
 	case !known:
-		return nil, fmt.Sprintf("there is no operation %q%s", call.Name,
+		return fmt.Sprintf("there is no operation %q%s", call.Name,
 			suggest.Hint(name, []string{"shift", "move", "exchange", "append", "detach"}))
 	case arity > 2 && len(r.Operations) > 0 && !slices.Contains(r.Operations, name):
-		return nil, fmt.Sprintf("%s is not among the allowed operations (%s)", name, strings.Join(r.Operations, ", "))
+		return fmt.Sprintf("%s is not among the allowed operations (%s)", name, strings.Join(r.Operations, ", "))
 	case len(call.Args) != arity:
-		return nil, fmt.Sprintf("%s takes %d brokers, not %d", name, arity, len(call.Args))
+		return fmt.Sprintf("%s takes %d brokers, not %d", name, arity, len(call.Args))
 	}
-	brokers = make([]int, arity)
-	for i, arg := range call.Args {
-		brokers[i], known = r.IDs[arg]
-		if !known {
-			return nil, fmt.Sprintf("neither topology has a broker %q%s", arg, suggest.Hint(arg, r.Names))
-		}
+	if i := slices.Index(x, -1); i >= 0 {
+		return fmt.Sprintf("neither topology has a broker %q%s", call.Args[i], suggest.Hint(call.Args[i], r.Names))
 	}
-	return brokers, ""
+	return ""
 }
 
 // route returns the links that an exchange needs: the path between the ends of the link it adds.
 func (r *runner) route(removed, added Link) (links []Link, reason string) {
-	if !r.goal[added] {
+	if !r.goal.Linked(added[0], added[1]) {
 		return nil, "it creates " + r.link(added) + ", which the goal does not have"
 	}
 	path := r.tree.Path(added[0], added[1])
+	links = make([]Link, 0, len(path)-1)
 	for i := range path[1:] {
 		links = append(links, NewLink(path[i], path[i+1]))
 	}

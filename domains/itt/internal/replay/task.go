@@ -10,7 +10,7 @@ import (
 // Task is two trees over one numbering of the brokers, and the rules of a plan.
 type Task struct {
 	Names []string
-	IDs   map[string]int
+	IDs   map[string]int32
 	// The current tree's brokers come first, and there are Present of them.
 	Present int
 	Stays   []bool // whether the goal has each broker
@@ -30,13 +30,23 @@ type Change struct {
 	Needs, Removed, Added []Link
 }
 
-// Run replays a plan of built-in operations, and calls visit for each action.
-// The error is a [*pddl.PlanError].
+// reset empties a change, and keeps its memory.
+func (c *Change) reset(call pddl.Call) {
+	c.Call, c.Brokers, c.Needs, c.Removed, c.Added = call, c.Brokers[:0], c.Needs[:0], c.Removed[:0], c.Added[:0]
+}
+
+// Run replays a plan of built-in operations, and calls visit for each action. Visit
+// must not keep the change. The error is a [*pddl.PlanError].
 func (t *Task) Run(plan *pddl.Plan, visit func(*Change)) error {
-	r := runner{Task: t, tree: NewTree(len(t.Names), t.Current, 0), goal: make(map[Link]bool, len(t.Goal))}
-	for _, l := range t.Goal {
-		r.goal[NewLink(l[0], l[1])] = true
+	r := runner{
+		Task: t, tree: NewTree(len(t.Names), t.Current, 0), goal: NewTree(len(t.Names), t.Goal, slices.Index(t.Stays, true)),
+		remover: make([]int32, len(t.Names)),
 	}
+	widest := 0
+	for _, calls := range plan.Steps {
+		widest = max(widest, len(calls))
+	}
+	r.changes = newChanges(widest)
 	for i, calls := range plan.Steps {
 		changes, fault := r.step(calls)
 		if fault != nil {
@@ -56,8 +66,21 @@ func (t *Task) Run(plan *pddl.Plan, visit func(*Change)) error {
 // runner is a task in the middle of a plan.
 type runner struct {
 	*Task
-	tree *Tree
-	goal map[Link]bool
+	tree, goal *Tree
+	// remover has, for the lower end of each link, which action of the step removes that, counted from 1.
+	remover []int32
+	// These are used again in each step.
+	changes []Change
+	args    []int
+}
+
+// newChanges returns n changes, with room for a shift in each.
+func newChanges(n int) []Change {
+	changes, brokers, links := make([]Change, n), make([][3]int, n), make([][4]Link, n)
+	for i := range changes {
+		changes[i] = Change{Brokers: brokers[i][:0], Needs: links[i][0:0:2], Removed: links[i][2:2:3], Added: links[i][3:3:4]}
+	}
+	return changes
 }
 
 // step checks the actions against the tree before the step and against each other, and applies them.
@@ -65,13 +88,13 @@ type runner struct {
 // A rewiring action needs the whole cycle that its new link closes. While no
 // other action removes a link of that cycle, it turns a tree into a tree.
 func (r *runner) step(calls []pddl.Call) ([]Change, *pddl.PlanError) {
-	changes := make([]Change, len(calls))
+	changes, args := r.changes[:len(calls)], r.lookUp(calls)
 	for i, call := range calls {
-		var reason string
-		changes[i], reason = r.change(call)
-		if reason != "" {
+		changes[i].reset(call)
+		if reason := r.describe(&changes[i], args[:len(call.Args)]); reason != "" {
 			return nil, &pddl.PlanError{Call: call, Reason: reason}
 		}
+		args = args[len(call.Args):]
 	}
 	if fault := r.interference(changes); fault != nil {
 		return nil, fault
@@ -79,8 +102,8 @@ func (r *runner) step(calls []pddl.Call) ([]Change, *pddl.PlanError) {
 	if fault := r.limits(changes, r.tree.Degree); fault != nil {
 		return nil, fault
 	}
-	for _, c := range changes {
-		switch {
+	for i := range changes {
+		switch c := &changes[i]; {
 		case len(c.Removed) == 0:
 			r.tree.Append(c.Brokers[0], c.Brokers[1])
 		case len(c.Added) == 0:
@@ -94,10 +117,10 @@ func (r *runner) step(calls []pddl.Call) ([]Change, *pddl.PlanError) {
 
 // interference applies Graphplan's rule to links, and to the brokers that join or leave.
 func (r *runner) interference(changes []Change) *pddl.PlanError {
-	removers, owners := make(map[Link]int, len(changes)), map[int]int{}
+	owners := map[int]int{}
 	for i, c := range changes {
 		for _, l := range c.Removed {
-			removers[l] = i
+			r.remover[r.tree.lowerEnd(l)] = int32(i) + 1
 		}
 		if len(c.Added) != len(c.Removed) {
 			owners[c.Brokers[0]] = i
@@ -105,7 +128,7 @@ func (r *runner) interference(changes []Change) *pddl.PlanError {
 	}
 	for i, c := range changes {
 		for _, l := range c.Needs {
-			if other, ok := removers[l]; ok && other != i {
+			if other := int(r.remover[r.tree.lowerEnd(l)]) - 1; other >= 0 && other != i {
 				return faultf(c, "it needs %s, which %s removes in the same step", r.link(l), changes[other].Call)
 			}
 		}
@@ -115,12 +138,20 @@ func (r *runner) interference(changes []Change) *pddl.PlanError {
 			}
 		}
 	}
+	for i := range changes {
+		for _, l := range changes[i].Removed {
+			r.remover[r.tree.lowerEnd(l)] = 0
+		}
+	}
 	return nil
 }
 
 // limits checks a step against the degree limit and the exclusive use of brokers.
 // In the worst order, a broker gains all its new links before it loses any.
 func (t *Task) limits(changes []Change, degree func(int) int) *pddl.PlanError {
+	if !t.Exclusive && t.MaxDegree <= 0 {
+		return nil
+	}
 	users, gains := map[int]int{}, map[int]int{}
 	for i, c := range changes {
 		for _, b := range c.Brokers {

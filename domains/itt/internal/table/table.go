@@ -64,6 +64,7 @@ func Parse(text string) (*Table, error) {
 // Split is [Parse] with a given separator. A space stands for any run of spaces and tabs.
 func Split(text string, separator byte) (*Table, error) {
 	t := &Table{Spaced: separator == ' ', Literal: map[string]bool{}}
+	t.Rows = make([]Row, 0, min(strings.Count(text, "\n")+1, len(text)/8)) // not one for each of many blank lines
 	s := scanner{text: text, line: 1, separator: separator, literal: t.Literal, spacedNames: map[string]bool{}}
 	for s.text != "" {
 		row, err := s.row()

@@ -96,9 +96,16 @@ func warnOfRootWord(g *Graph, rows []table.Row, parent int) {
 // hasPackedNeighbours reports whether a cell seems to hold several names, as in
 // `hub,"a,b"`: one of its later parts also starts a row.
 func hasPackedNeighbours(rows []table.Row) bool {
+	isSeparator := func(r rune) bool { return r == ' ' || r == ',' || r == ';' || r == '|' || r == ':' }
+	hasSeparator := func(row table.Row) bool {
+		return strings.ContainsFunc(row.Cells[0], isSeparator) || strings.ContainsFunc(row.Cells[1], isSeparator)
+	}
+	if !slices.ContainsFunc(rows, hasSeparator) {
+		return false
+	}
 	heads, packed := nameSet{}, []string{}
 	for _, row := range rows {
-		parts := strings.FieldsFunc(row.Cells[0]+" "+row.Cells[1], func(r rune) bool { return strings.ContainsRune(" ,;|:", r) })
+		parts := strings.FieldsFunc(row.Cells[0]+" "+row.Cells[1], isSeparator)
 		if len(parts) > 0 {
 			heads.add(parts[0])
 		}

@@ -61,8 +61,8 @@ func parseRows(extension, text string) (*Graph, error) {
 		}
 	default:
 		choice = chooseReading(rows)
-		if t.Spaced && !listsEveryBroker(rows) {
-			err = checkNoNameIsCut(rows)
+		if cut := checkNoNameIsCut(rows); cut != nil && t.Spaced && !listsEveryBroker(rows) {
+			err = cut
 		}
 		if slices.Contains(edgeListExtensions, extension) && !slices.ContainsFunc(furtherCells(rows), isWord) {
 			choice = asLinks
@@ -120,6 +120,10 @@ func (l layout) ends(spaced bool) ([]table.Row, error) {
 		}
 		if spaced && l.titles != nil && len(row.Cells) > len(l.titles) && !l.listsNeighbours() {
 			return nil, nameIsCut(row, len(l.titles))
+		}
+		if l.a == 0 && l.b == 1 && len(row.Cells) == 2 { // the usual row needs no copy
+			rows = append(rows, row)
+			continue
 		}
 		cells := []string{row.Cell(l.a), row.Cell(l.b)}
 		if cells[0] == "" && cells[1] == "" {
