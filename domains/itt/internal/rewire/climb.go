@@ -8,25 +8,6 @@ import (
 	"slices"
 )
 
-// firstTaste is the taste of the first descent.
-var firstTaste = Taste{Thrift: 0.1, Inward: 0.1, Impatience: 0.04}
-
-// First returns a plan, if the descent finds one in the given number of tries.
-func First(ctx context.Context, p *Problem, seed uint64, tries int) (Plan, bool) {
-	d, taste := NewDescender(p), firstTaste
-	for try := range uint64(tries) {
-		taste.Seed = seed + try
-		if plan, ok := d.Descend(ctx, taste, math.MaxInt32); ok {
-			return p.Compact(plan), true
-		}
-		taste.Noise = 1
-		if ctx.Err() != nil {
-			break
-		}
-	}
-	return nil, false
-}
-
 // grade ranks plans against a deadline: by how far they overrun it, then by cost, then by length.
 type grade struct {
 	steps, late int // the steps, but no fewer than the deadline; the actions in the last if that is late

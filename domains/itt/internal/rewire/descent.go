@@ -102,6 +102,11 @@ func (d *Descender) Descend(ctx context.Context, taste Taste, limit int) (Plan, 
 	for i := range d.Finished {
 		d.Finished[i] = limit + 1
 	}
+	return d.resume(ctx, limit)
+}
+
+// resume goes on with a descent that has stopped at its limit.
+func (d *Descender) resume(ctx context.Context, limit int) (Plan, bool) {
 	meter := work.Of(ctx)
 	for len(d.open) > 0 {
 		if ctx.Err() != nil || len(d.plan) >= limit {
