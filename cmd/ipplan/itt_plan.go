@@ -121,19 +121,25 @@ func (f *ittPlanFlags) plan(cmd *cobra.Command, paths []string) error {
 	}
 	var report ittReport
 	if f.JSON {
-		if report, err = newITTReport(result, with(result.Plan, result.Cost)); err != nil {
+		if report, err = newITTReport(result, with(nil, 0)); err != nil {
 			return err
 		}
 	}
 	return run.Print(result, asText, report)
 }
 
-// newITTReport lays the keys of the plan file over those of solve.
+// newITTReport adds the keys of a file without a plan to those of solve, and quotes the names in the steps.
 func newITTReport(result *planner.Result, file *itt.PlanFile) (ittReport, error) {
-	report := ittReport{Report: cli.NewReport(result)}
+	var report ittReport
 	data, err := file.MarshalJSON()
 	if err == nil {
 		err = json.Unmarshal(data, &report)
+	}
+	report.Report = cli.NewReport(result)
+	for t, step := range report.Steps {
+		for i := range step {
+			step[i] = itt.FormatAction(result.Plan.Steps[t][i])
+		}
 	}
 	return report, err
 }

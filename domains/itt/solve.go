@@ -118,16 +118,6 @@ func (r *run) boundByTrees(by board.Author) {
 	r.board.BoundCost(by, rankOf(float64(cost)))
 }
 
-// firstTries is how many descents may fail, as they can under a limit, before the general planner takes over.
-const firstTries = 20
-
-func (r *run) descend(ctx context.Context, w *portfolio.Worker) {
-	if plan, ok := rewire.First(ctx, &r.core, uint64(r.options.Planner.Seed), firstTries); ok {
-		r.first.Store(&plan)
-		r.offer(w.Author, plan)
-	}
-}
-
 // adopt takes the caller's plan as the first.
 func (r *run) adopt(start *pddl.Plan) error {
 	if start == nil {

@@ -74,6 +74,18 @@ func Used() int64 {
 	return held
 }
 
+// Outside returns how much of the process's resident size is not the Go runtime's: the program itself, and native code.
+func Outside() int64 {
+	held, _ := goMemory()
+	return max(Used()-held, 0)
+}
+
+// InUse is like [Used] without the garbage, as of the last collection.
+func InUse() int64 {
+	_, live := goMemory()
+	return Outside() + live
+}
+
 // Available returns the most memory that the process could have, in bytes: the
 // machine's, or its control group's limit if that is lower. It is 0 if unknown.
 func Available() int64 { return capacity() }

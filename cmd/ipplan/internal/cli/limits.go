@@ -29,7 +29,8 @@ func (l *Limits) Register(cmd *cobra.Command) {
 // Begin starts the clock, and has Go's collector work harder near the memory limit.
 func (l *Limits) Begin(ctx context.Context) (context.Context, context.CancelFunc) {
 	if l.Memory > 0 {
-		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), int64(l.Memory-l.Memory/8)))
+		own := max(int64(l.Memory)-memory.Outside(), int64(l.Memory)/4)
+		debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), own-own/8))
 	}
 	if l.Time == 0 {
 		return context.WithCancel(ctx)

@@ -76,7 +76,7 @@ func (r *runner) describe(c *Change, x []int) (reason string) {
 	case name == "detach" && r.tree.Degree(x[0]) != 1:
 		reason = fmt.Sprintf("broker %q has %d links, and only a leaf may leave", r.Names[x[0]], r.tree.Degree(x[0]))
 	case name == "exchange":
-		c.Needs, reason = r.route(first, c.Added[0])
+		c.needsPath, reason = true, r.checkExchange(first, c.Added[0])
 	}
 	return reason
 }
@@ -99,18 +99,31 @@ func (r *runner) checkCall(name string, call pddl.Call, x []int) (reason string)
 	return ""
 }
 
-// route returns the links that an exchange needs: the path between the ends of the link it adds.
-func (r *runner) route(removed, added Link) (links []Link, reason string) {
+// checkExchange checks that the link that an exchange removes is on the path of the goal link that it adds.
+func (r *runner) checkExchange(removed, added Link) (reason string) {
 	if !r.goal.Linked(added[0], added[1]) {
-		return nil, "it creates " + r.link(added) + ", which the goal does not have"
+		return "it creates " + r.link(added) + ", which the goal does not have"
 	}
-	path := r.tree.Path(added[0], added[1])
-	links = make([]Link, 0, len(path)-1)
+	if !slices.Contains(r.pathOf(added), removed) {
+		return fmt.Sprintf("%s is not on the path from %q to %q", r.link(removed), r.Names[added[0]], r.Names[added[1]])
+	}
+	return ""
+}
+
+// needs returns all the links that a change needs. They hold until the next call.
+func (r *runner) needs(c *Change) []Link {
+	if c.needsPath {
+		return r.pathOf(c.Added[0])
+	}
+	return c.Needs
+}
+
+// pathOf returns the links between the ends of another. They hold until the next call.
+func (r *runner) pathOf(l Link) []Link {
+	path := r.tree.Path(l[0], l[1])
+	r.path = r.path[:0]
 	for i := range path[1:] {
-		links = append(links, NewLink(path[i], path[i+1]))
+		r.path = append(r.path, NewLink(path[i], path[i+1]))
 	}
-	if !slices.Contains(links, removed) {
-		return nil, fmt.Sprintf("%s is not on the path from %q to %q", r.link(removed), r.Names[added[0]], r.Names[added[1]])
-	}
-	return links, ""
+	return r.path
 }

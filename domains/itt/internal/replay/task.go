@@ -28,11 +28,13 @@ type Change struct {
 	Brokers []int // those that it names, each once
 	// Needs includes Removed.
 	Needs, Removed, Added []Link
+	// needsPath says that it also needs the path of the link that it adds. Those of one step can be too long to keep.
+	needsPath bool
 }
 
 // reset empties a change, and keeps its memory.
 func (c *Change) reset(call pddl.Call) {
-	c.Call, c.Brokers, c.Needs, c.Removed, c.Added = call, c.Brokers[:0], c.Needs[:0], c.Removed[:0], c.Added[:0]
+	*c = Change{Call: call, Brokers: c.Brokers[:0], Needs: c.Needs[:0], Removed: c.Removed[:0], Added: c.Added[:0]}
 }
 
 // Run replays a plan of built-in operations, and calls visit for each action. Visit
@@ -72,6 +74,7 @@ type runner struct {
 	// These are used again in each step.
 	changes []Change
 	args    []int
+	path    []Link
 }
 
 // newChanges returns n changes, with room for a shift in each.
@@ -127,7 +130,7 @@ func (r *runner) interference(changes []Change) *pddl.PlanError {
 		}
 	}
 	for i, c := range changes {
-		for _, l := range c.Needs {
+		for _, l := range r.needs(&c) {
 			if other := int(r.remover[r.tree.lowerEnd(l)]) - 1; other >= 0 && other != i {
 				return faultf(c, "it needs %s, which %s removes in the same step", r.link(l), changes[other].Call)
 			}

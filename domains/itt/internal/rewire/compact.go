@@ -1,10 +1,6 @@
 package rewire
 
-import (
-	"slices"
-
-	"github.com/ipplan/ipplan/internal/support/tuple"
-)
+import "slices"
 
 // Compact moves each action of a valid plan to the earliest step that those before it allow.
 func (p *Problem) Compact(plan Plan) Plan {
@@ -30,29 +26,18 @@ func (p *Problem) Compact(plan Plan) Plan {
 
 // earliestSteps returns one for each action, in the plan's order.
 func (p *Problem) earliestSteps(plan Plan) []int32 {
-	type use struct{ changed, needed int32 } // the first step after
-	actions := plan.Actions()
-	links, uses := tuple.NewSet[int32](2), make([]use, 0, 2*actions)
-	number := func(l Link) int32 {
-		i, isNew := links.Add([]int32{l.A, l.B})
-		if isNew {
-			uses = append(uses, use{})
-		}
-		return i
-	}
-	earliest, touched := make([]int32, 0, actions), make([]int32, p.N)
+	uses := newUseTable(p.N + plan.Actions())
+	earliest, touched := make([]int32, 0, plan.Actions()), make([]int32, p.N)
 	var needs []Link
-	var needed []int32
+	var needed []*use
 	for t, step := range plan {
 		for _, a := range step {
-			removed, created := number(a.Removes()), number(a.Creates())
-			at := max(uses[removed].needed, uses[created].changed)
+			removed, created := uses.of(a.Removes()), uses.of(a.Creates())
+			at := max(removed.needed, created.changed)
 			needs, needed = a.appendNeeds(needs[:0]), needed[:0]
 			for _, l := range needs {
-				if l != a.Removes() {
-					i := number(l)
-					at, needed = max(at, uses[i].changed), append(needed, i)
-				}
+				u := uses.of(l)
+				at, needed = max(at, u.changed), append(needed, u)
 			}
 			if p.tiesBrokers() {
 				for _, b := range a.Brokers() {
@@ -62,12 +47,37 @@ func (p *Problem) earliestSteps(plan Plan) []int32 {
 					touched[b] = max(touched[b], at+1)
 				}
 			}
-			for _, i := range needed {
-				uses[i].needed = max(uses[i].needed, at+1)
+			for _, u := range needed {
+				u.needed = max(u.needed, at+1)
 			}
-			uses[removed], uses[created] = use{at + 1, at + 1}, use{at + 1, at + 1}
+			removed.changed, created.changed, created.needed = at+1, at+1, at+1
 			earliest = append(earliest, at)
 		}
 	}
 	return earliest
+}
+
+// use has the first steps after a link last changed, and after it was last needed.
+type use struct {
+	link            Link
+	changed, needed int32
+}
+
+// useTable is an open-addressed hash table. On large plans it is several times as fast as a map.
+type useTable []use
+
+func newUseTable(links int) useTable { return make(useTable, links+links/2+1) }
+
+// of returns the entry of a link, which it adds if need be.
+func (t useTable) of(l Link) *use {
+	hash := (uint64(l.A)<<32 | uint64(l.B)) * 0x9e3779b97f4a7c15
+	slot := int((hash >> 32) * uint64(len(t)) >> 32)
+	for t[slot].link != l && t[slot].link != (Link{}) {
+		slot++
+		if slot == len(t) {
+			slot = 0
+		}
+	}
+	t[slot].link = l
+	return &t[slot]
 }

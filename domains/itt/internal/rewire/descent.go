@@ -15,7 +15,7 @@ const (
 	// greatestBoost keeps the weights finite in a long descent.
 	greatestBoost = 1e100
 	// About what a step takes, for each broker in view and for each open demand.
-	brokerWork, demandWork work.Units = 25, 200
+	brokerWork, demandWork work.Units = 40, 250
 )
 
 // Taste steers one descent. The zero value weighs every path alike.
@@ -58,8 +58,10 @@ type Descender struct {
 	source rand.PCG
 	random *rand.Rand
 	plan   Plan
-	open   []demand
-	focus  int32 // the missing link with the overriding weight, or none
+	// bytes is the size of the plan, and room the most that it may be.
+	bytes, room int64
+	open        []demand
+	focus       int32 // the missing link with the overriding weight, or none
 	// least is the lowest total length so far. The others count the steps since that fell, and since a demand was met.
 	least, stalled, idle int
 
@@ -85,7 +87,7 @@ type demand struct {
 func NewDescender(p *Problem) *Descender {
 	d := &Descender{
 		Problem: p, missing: p.Missing(), goal: treeOf(p.N, p.Goal), fixed: make([]bool, len(p.Start)),
-		view: newView(p.N), weights: newWeights(p.N),
+		view: newView(p.N), weights: newWeights(p.N), room: math.MaxInt64,
 	}
 	d.Finished, d.open = make([]int, len(d.missing)), make([]demand, 0, len(d.missing))
 	for i, l := range p.Start {
@@ -125,7 +127,7 @@ func (d *Descender) begin(taste Taste) {
 	d.source.Seed(taste.Seed, 7)
 	d.showAll(d.N, d.Start, d.fixed)
 	d.plan, d.open, d.focus, d.least = Plan{}, d.open[:0], none, math.MaxInt
-	d.stalled, d.idle = 0, 0
+	d.stalled, d.idle, d.bytes = 0, 0, 0
 	for i, l := range d.missing {
 		d.open = append(d.open, demand{
 			route: route{ends: [2]int32{l.A, l.B}}, index: int32(i), length: math.MaxInt32, boost: 1 + taste.Noise*d.random.Float64(),
@@ -134,17 +136,18 @@ func (d *Descender) begin(taste Taste) {
 	d.trace()
 }
 
-// advance adds a step to the plan, unless the descent is stuck.
+// advance adds a step to the plan, unless the descent is stuck or out of room.
 func (d *Descender) advance(meter work.Meter) bool {
 	meter.Spend(brokerWork*work.Units(len(d.links)) + demandWork*work.Units(len(d.open)))
-	if d.idle > 4*d.N+50 {
+	if d.idle > 4*d.N+50 || d.bytes > d.room {
 		return false
 	}
 	step := d.choose(d.stalled >= patience)
 	if len(step) == 0 {
 		step = d.choose(true)
 	}
-	if len(step) == 0 {
+	d.bytes += bytesOf(step)
+	if len(step) == 0 || d.bytes > d.room {
 		return false
 	}
 	d.plan = append(d.plan, step)

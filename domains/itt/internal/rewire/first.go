@@ -2,6 +2,7 @@ package rewire
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/bits"
 	"slices"
@@ -19,20 +20,48 @@ const (
 // firstTaste is the taste of the first descent.
 var firstTaste = Taste{Thrift: 0.1, Inward: 0.1, Impatience: 0.04}
 
+// The reasons for which [FirstWithin] finds no plan.
+var (
+	ErrStuck    = errors.New("the descent found no plan")
+	ErrTooLarge = errors.New("the plan is too large")
+)
+
 // First returns a plan, if the descent finds one in the given number of tries.
 func First(ctx context.Context, p *Problem, seed uint64, tries int) (Plan, bool) {
+	plan, err := FirstWithin(ctx, p, seed, tries, math.MaxInt64)
+	return plan, err == nil
+}
+
+// FirstWithin is like [First] for a plan that may take only so many bytes, up to when it is written.
+func FirstWithin(ctx context.Context, p *Problem, seed uint64, tries int, bytes int64) (Plan, error) {
+	if bytes < 0 {
+		return nil, ErrTooLarge
+	}
 	d, taste := NewDescender(p), firstTaste
+	d.room = bytes
 	for try := range uint64(tries) {
 		taste.Seed = seed + try
-		if plan, ok := d.descendOrDetour(ctx, taste); ok {
-			return p.Compact(plan), true
+		plan, ok := d.descendOrDetour(ctx, taste)
+		switch {
+		case ok:
+			return p.Compact(plan), nil
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case d.bytes > d.room:
+			return nil, ErrTooLarge
 		}
 		taste.Noise = 1
-		if ctx.Err() != nil {
-			break
-		}
 	}
-	return nil, false
+	return nil, ErrStuck
+}
+
+// bytesOf is about the most that a step takes, in all the forms that a plan has on its way to the user.
+func bytesOf(step []Action) (bytes int64) {
+	const perStep, perAction, perBrokerOnPath = 100, 260, 5
+	for i := range step {
+		bytes += perAction + perBrokerOnPath*int64(len(step[i].Path))
+	}
+	return perStep + bytes
 }
 
 // descendOrDetour returns the shorter of the two plans, unless the descent is brisk.
@@ -66,7 +95,12 @@ func (d *Descender) byWayOfStar(ctx context.Context, taste Taste, limit int) (Pl
 	}
 	back := &Problem{N: d.N, Start: d.Goal, Goal: star, Ops: Shift}
 	back.Allowed = func(brokers []int32) bool { return !d.goal.has(Between(brokers[0], brokers[2])) } // run backwards, it would remove that
-	spreading, ok := NewDescender(back).Descend(ctx, taste, limit-len(gathering))
+	spreader := NewDescender(back)
+	spreader.room = d.room
+	for _, step := range gathering {
+		spreader.room -= bytesOf(step)
+	}
+	spreading, ok := spreader.Descend(ctx, taste, limit-len(gathering))
 	if !ok {
 		return nil, false
 	}
@@ -84,7 +118,7 @@ func (d *Descender) byWayOfStar(ctx context.Context, taste Taste, limit int) (Pl
 func (d *Descender) gather(ctx context.Context, limit int) (plan Plan, links []Link, ok bool) {
 	t := treeOf(d.N, d.Start)
 	parent, order := t.parent, t.topDownFrom(int32(slices.Index(t.degree, slices.Max(t.degree))))
-	for len(plan) < limit && ctx.Err() == nil {
+	for room := d.room; len(plan) < limit && room >= 0 && ctx.Err() == nil; {
 		work.Of(ctx).Spend(brokerWork * work.Units(d.N))
 		var step []Action
 		jumps := make([]bool, d.N)
@@ -99,7 +133,7 @@ func (d *Descender) gather(ctx context.Context, limit int) (plan Plan, links []L
 			}
 			return plan, links, true
 		}
-		plan = append(plan, step)
+		plan, room = append(plan, step), room-bytesOf(step)
 	}
 	return nil, nil, false
 }
