@@ -18,7 +18,7 @@ const (
 )
 
 // firstTaste is the taste of the first descent.
-var firstTaste = Taste{Thrift: 0.1, Inward: 0.1, Impatience: 0.04}
+var firstTaste = Taste{Thrift: 0.1, Inward: 0.1, Impatience: 0.01}
 
 // The reasons for which [FirstWithin] finds no plan.
 var (
