@@ -114,17 +114,20 @@ var ruleSets = []struct {
 	{"exclusive", itt.Rules{ExclusiveBrokers: true}},
 }
 
+func parsedTree(tb testing.TB, text []byte) *itt.Topology {
+	tb.Helper()
+	tree, err := itt.ParseTopology(pddl.Source{Name: "tree.txt", Text: text})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return tree
+}
+
 // firstPlan does what "itt plan --first" does: it reads, plans, replays and writes.
 func firstPlan(tb testing.TB, current, goal []byte, rules itt.Rules) *pddl.Plan {
 	tb.Helper()
-	var trees [2]*itt.Topology
-	for i, text := range [][]byte{current, goal} {
-		var err error
-		if trees[i], err = itt.ParseTopology(pddl.Source{Name: "tree.txt", Text: text}); err != nil {
-			tb.Fatal(err)
-		}
-	}
-	result, err := itt.Solve(tb.Context(), trees[0], trees[1], itt.Options{Rules: rules, Planner: planner.Options{First: true, Threads: 1}})
+	options := itt.Options{Rules: rules, Planner: planner.Options{First: true, Threads: 1}}
+	result, err := itt.Solve(tb.Context(), parsedTree(tb, current), parsedTree(tb, goal), options)
 	if err == nil {
 		err = (&itt.PlanFile{Plan: result.Plan, Cost: result.Cost}).WriteText(io.Discard)
 	}
@@ -147,11 +150,11 @@ func benchmarkFirstPlan(b *testing.B, current, goal []byte, rules itt.Rules) {
 
 func BenchmarkExtremeShapes(b *testing.B) {
 	for _, e := range extremes {
-		n := 10_000
-		if e.name == "broom-reversed" {
-			n = 2_000 // its shortest plan has n²/4 actions
-		}
 		for _, set := range ruleSets {
+			n := 10_000
+			if e.name == "broom-reversed" || set.rules.ExclusiveBrokers {
+				n = 2_000 // the plan has n²/4 actions, or about n steps that each weigh all paths
+			}
 			b.Run(e.name+"/"+set.name, func(b *testing.B) {
 				current, goal := e.files(n)
 				benchmarkFirstPlan(b, current, goal, set.rules)

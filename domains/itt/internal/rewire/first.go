@@ -39,6 +39,9 @@ func FirstWithin(ctx context.Context, p *Problem, seed uint64, tries int, bytes 
 	}
 	d, taste := NewDescender(p), firstTaste
 	d.room = bytes
+	if d.restricted() {
+		taste.Impatience *= 4 // a path that is held up must get its way sooner
+	}
 	for try := range uint64(tries) {
 		taste.Seed = seed + try
 		plan, ok := d.descendOrDetour(ctx, taste)
