@@ -110,13 +110,18 @@ func (d *Descender) actionOf(o *option) (Action, bool) {
 	if o.op != Exchange {
 		return o.action(), true
 	}
-	dem := &d.open[o.demand]
+	dem, use, parent := &d.open[o.demand], d.step.use, d.tree.parent
+	hasFreeLink := false
 	for _, b := range dem.ends {
-		for ; b != dem.apex; b = d.tree.parent[b] {
-			if d.step.use[b]&^needed != 0 {
+		for ; b != dem.apex; b = parent[b] {
+			if use[b]&^needed != 0 {
 				return Action{}, false
 			}
+			hasFreeLink = hasFreeLink || use[b] == 0 && d.isMover(b)
 		}
+	}
+	if !hasFreeLink {
+		return Action{}, false
 	}
 	return d.bestExchange(dem)
 }
