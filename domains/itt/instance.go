@@ -3,6 +3,7 @@ package itt
 import (
 	"slices"
 
+	"github.com/ipplan/ipplan/domains/itt/internal/names"
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -12,7 +13,7 @@ type instance struct {
 	rules   Rules
 	names   []string // as typed
 	objects []string // as PDDL has them
-	number  map[string]int32
+	number  *names.Index
 
 	current, goal    []rewire.Link
 	joiners, leavers []int32
@@ -38,7 +39,7 @@ func newInstance(current, goal *Topology, rules Rules) (*instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.names, in.number, in.objects = brokers.names, brokers.number, make([]string, len(brokers.names))
+	in.names, in.number, in.objects = brokers.Names(), brokers, make([]string, len(brokers.Names()))
 	for b, name := range in.names {
 		in.objects[b] = ObjectName(name)
 	}

@@ -140,7 +140,7 @@ func (r *run) adopt(start *pddl.Plan) error {
 		for _, call := range step {
 			a := rewire.Action{Op: operations[Operation(call.Name)]}
 			for i, b := range []*int32{&a.I, &a.J, &a.K, &a.L}[:min(len(call.Args), 4)] {
-				*b = r.number[call.Args[i]]
+				*b, _ = r.number.Find(call.Args[i])
 			}
 			if a.Op&(rewire.Shift|rewire.Move) == 0 || r.core.Allowed != nil && !r.core.Allowed(a.Brokers()) {
 				return inputErrorf("a starting plan may only have shifts and moves that the pruning keeps, and this one has %s", FormatAction(call))

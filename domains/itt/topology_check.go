@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ipplan/ipplan/domains/itt/internal/names"
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
 )
@@ -21,40 +22,37 @@ func lineAt(lines []int, i int) int {
 	return 0
 }
 
-// numbering has a number for each broker of some topologies, in the order of their first mention.
-type numbering struct {
-	names  []string
-	number map[string]int32
-}
-
-// numberBrokers checks two topologies under a degree limit. Beside the numbering, it returns the numbers of each one's brokers.
-func numberBrokers(current, goal *Topology, maxDegree int) (n numbering, members [2][]int32, err error) {
+// numberBrokers checks two topologies under a degree limit, and numbers their brokers in
+// the order of their first mention. It also returns the numbers of each one's brokers.
+func numberBrokers(current, goal *Topology, maxDegree int) (index *names.Index, members [2][]int32, err error) {
+	index = current.newIndex()
 	for i, t := range [2]*Topology{current, goal} {
-		if members[i], err = n.add(t); err != nil {
-			return n, members, err
+		if members[i], err = t.addTo(index); err != nil {
+			return nil, members, err
 		}
 		if err = t.checkDegrees(maxDegree); err != nil {
-			return n, members, err
+			return nil, members, err
 		}
 	}
-	return n, members, nil
+	return index, members, nil
 }
 
-// add checks a topology, and returns the numbers of its brokers.
-func (n *numbering) add(t *Topology) ([]int32, error) {
+// newIndex returns an empty index with room for the brokers of a topology, which may be nil.
+func (t *Topology) newIndex() *names.Index {
+	if t == nil {
+		return nil
+	}
+	return names.NewIndex(len(t.Brokers))
+}
+
+// addTo checks a topology, and returns the numbers that an index gives its brokers.
+func (t *Topology) addTo(index *names.Index) ([]int32, error) {
 	if t == nil {
 		return nil, inputErrorf("a topology is missing")
 	}
-	if n.number == nil {
-		n.names, n.number = make([]string, 0, len(t.Brokers)), make(map[string]int32, len(t.Brokers))
-	}
-	members, seen := make([]int32, len(t.Brokers)), make([]bool, len(n.names)+len(t.Brokers))
+	members, seen := make([]int32, len(t.Brokers)), make([]bool, len(index.Names())+len(t.Brokers))
 	for i, name := range t.Brokers {
-		b, known := n.number[name]
-		if !known {
-			b = int32(len(n.names))
-			n.number[name], n.names = b, append(n.names, name)
-		}
+		b, _ := index.Add(name)
 		if seen[b] {
 			return nil, inFile(t.Name, fmt.Errorf("broker %q is listed twice", name))
 		}
@@ -65,7 +63,7 @@ func (n *numbering) add(t *Topology) ([]int32, error) {
 
 // check reports what keeps a hand-built value from being a topology. The error matches [ErrInput].
 func (t *Topology) check() error {
-	_, err := new(numbering).add(t)
+	_, err := t.addTo(t.newIndex())
 	return err
 }
 
@@ -145,12 +143,12 @@ func (t *Topology) secondComponent(parts replay.Partition, lines sourceLines) er
 // quoteBrokers lists the first few of some brokers.
 func (t *Topology) quoteBrokers(brokers []int) string {
 	const shown = 8
-	var names []string
+	var quoted []string
 	for _, b := range brokers[:min(len(brokers), shown)] {
-		names = append(names, strconv.Quote(t.Brokers[b]))
+		quoted = append(quoted, strconv.Quote(t.Brokers[b]))
 	}
 	if len(brokers) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(brokers)-shown)
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(brokers)-shown)
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(quoted, ", ")
 }

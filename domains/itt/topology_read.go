@@ -3,6 +3,7 @@ package itt
 import (
 	"fmt"
 
+	"github.com/ipplan/ipplan/domains/itt/internal/names"
 	"github.com/ipplan/ipplan/domains/itt/internal/topofile"
 	"github.com/ipplan/ipplan/internal/support/spelling"
 	"github.com/ipplan/ipplan/internal/support/textfile"
@@ -68,15 +69,13 @@ func recordedTopology(name string, entries []topofile.Entry) (*Topology, error) 
 func topologyFromEntries(name string, entries []topofile.Entry, identity func(string) string) (*Topology, error) {
 	t := &Topology{Name: name, Brokers: make([]string, 0, len(entries)+1), Links: make([][2]int, 0, len(entries))}
 	lines := sourceLines{make([]int, 0, len(entries)+1), make([]int, 0, len(entries))}
-	ids := make(map[string]int, len(entries)+1)
+	ids := names.NewIndex(len(entries) + 1)
 	id := func(broker string, line int) int {
-		key := identity(broker)
-		i, known := ids[key]
-		if !known {
-			i, ids[key] = len(t.Brokers), len(t.Brokers)
+		i, isNew := ids.Add(identity(broker))
+		if isNew {
 			t.Brokers, lines.brokers = append(t.Brokers, broker), append(lines.brokers, line)
 		}
-		return i
+		return int(i)
 	}
 	for _, e := range entries {
 		if a := id(e.A, e.Line); !e.Lone {

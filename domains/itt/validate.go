@@ -56,7 +56,7 @@ func newReplayTask(current, goal *Topology, rules Rules) (*replay.Task, error) {
 		return nil, err
 	}
 	task := &replay.Task{
-		Names: brokers.names, IDs: brokers.number, Present: len(current.Brokers), Stays: make([]bool, len(brokers.names)),
+		Names: brokers.Names(), IDs: brokers, Present: len(current.Brokers), Stays: make([]bool, len(brokers.Names())),
 		Current: current.Links, Goal: make([][2]int, len(goal.Links)), MaxDegree: rules.MaxDegree, Exclusive: rules.ExclusiveBrokers,
 	}
 	for _, b := range members[1] {

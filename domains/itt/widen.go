@@ -150,7 +150,7 @@ func (r *run) starting(best *posted, c *candidates) *pddl.Plan {
 		return nil
 	case r.rules.Domain != nil:
 		return renamed(best.typed, func(name string) string {
-			if b, known := r.number[name]; known {
+			if b, known := r.number.Find(name); known {
 				return r.objects[b]
 			}
 			return name

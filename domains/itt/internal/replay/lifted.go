@@ -66,7 +66,7 @@ type lifted struct {
 func (l *lifted) spelt(call pddl.Call) pddl.Call {
 	call.Args = slices.Clone(call.Args)
 	for i, arg := range call.Args {
-		if _, ok := l.IDs[arg]; ok {
+		if _, ok := l.IDs.Find(arg); ok {
 			call.Args[i] = l.spell(arg)
 		}
 	}
@@ -119,7 +119,7 @@ func (l *lifted) follow(ctx context.Context, plan *pddl.Plan, reversed bool) err
 func (l *lifted) change(call pddl.Call, added, deleted []pddl.Atom) Change {
 	c := Change{Call: call}
 	for _, arg := range call.Args {
-		if b, ok := l.IDs[arg]; ok && !slices.Contains(c.Brokers, int(b)) {
+		if b, ok := l.IDs.Find(arg); ok && !slices.Contains(c.Brokers, int(b)) {
 			c.Brokers = append(c.Brokers, int(b))
 		}
 	}

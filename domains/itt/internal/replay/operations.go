@@ -12,19 +12,13 @@ import (
 var arities = map[string]int{"shift": 3, "move": 4, "exchange": 4, "append": 2, "detach": 2}
 
 // lookUp returns the brokers of all the calls' arguments, with -1 for an unknown name.
-// In a loop of their own, the look-ups wait for memory side by side.
 func (r *runner) lookUp(calls []pddl.Call) []int {
 	r.args = r.args[:0]
 	for i := range calls {
-		for _, arg := range calls[i].Args {
-			b, known := r.IDs[arg]
-			if !known {
-				b = -1
-			}
-			r.args = append(r.args, int(b))
-		}
+		r.args = append(r.args, calls[i].Args...)
 	}
-	return r.args
+	r.brokers = r.IDs.FindAll(r.brokers[:0], r.args)
+	return r.brokers
 }
 
 // describe works out what a change's call on the brokers x does to the present tree, or says why it cannot run.

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ipplan/ipplan/domains/itt/internal/names"
 	"github.com/ipplan/ipplan/pddl"
 )
 
 // Task is two trees over one numbering of the brokers, and the rules of a plan.
 type Task struct {
 	Names []string
-	IDs   map[string]int32
+	IDs   *names.Index
 	// The current tree's brokers come first, and there are Present of them.
 	Present int
 	Stays   []bool // whether the goal has each broker
@@ -73,7 +74,8 @@ type runner struct {
 	remover []int32
 	// These are used again in each step.
 	changes []Change
-	args    []int
+	args    []string
+	brokers []int
 	path    []Link
 }
 
