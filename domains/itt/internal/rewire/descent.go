@@ -18,24 +18,6 @@ const (
 	brokerWork, demandWork work.Units = 40, 250
 )
 
-// Taste steers one descent. The zero value weighs every path alike.
-type Taste struct {
-	// Urgency is the power of a path's remaining steps that gives its weight.
-	Urgency float64
-	// Thrift is the share of the weight through a link that a shift must gain.
-	Thrift float64
-	// Impatience is how much a path's weight grows with each step that does not shorten it.
-	Impatience float64
-	// Inward favours shortening a path between two of its removable links. Those
-	// links then meet early, and stop holding up the other paths that cross them.
-	Inward float64
-	// Noise is how far weights vary at random.
-	Noise float64
-	Seed  uint64
-	// Weights has a factor for each missing link, or is nil.
-	Weights []float64
-}
-
 // Descender runs the greedy descent, again and again without new memory.
 //
 // Each missing goal link has a path in the current tree. shift(i,j,k) shortens
@@ -126,7 +108,7 @@ func (d *Descender) begin(taste Taste) {
 	d.taste = taste
 	d.source.Seed(taste.Seed, 7)
 	d.showAll(d.N, d.Start, d.fixed)
-	d.plan, d.open, d.focus, d.least = Plan{}, d.open[:0], none, math.MaxInt
+	d.plan, d.open, d.focus, d.least = make(Plan, 0, len(d.plan)+1), d.open[:0], none, math.MaxInt
 	d.stalled, d.idle, d.bytes = 0, 0, 0
 	for i, l := range d.missing {
 		d.open = append(d.open, demand{
@@ -151,7 +133,14 @@ func (d *Descender) advance(meter work.Meter) bool {
 		return false
 	}
 	d.plan = append(d.plan, step)
-	d.trace()
+	if slices.Contains(d.stays, false) {
+		d.trace()
+		return true
+	}
+	for i := range d.open { // no link is left to remove, so none is missing
+		d.Finished[d.open[i].index] = len(d.plan)
+	}
+	d.open = d.open[:0]
 	return true
 }
 
@@ -165,7 +154,8 @@ func (d *Descender) trace() {
 	d.idle++
 	d.stalled++
 	total, open := 0, d.open[:0]
-	for _, dem := range d.open {
+	for i := range d.open {
+		dem := &d.open[i]
 		dem.route = d.tree.route(dem.ends[0], dem.ends[1])
 		length := dem.sum(d.distance)
 		if length >= dem.length {
@@ -173,7 +163,7 @@ func (d *Descender) trace() {
 		}
 		dem.length = length
 		if length > 1 {
-			open, total = append(open, dem), total+int(length)-1
+			open, total = append(open, *dem), total+int(length)-1
 			continue
 		}
 		d.Finished[dem.index], d.idle = len(d.plan), 0

@@ -13,6 +13,7 @@ type tree struct {
 	// jumps and parents away (Myers, An applicative random-access stack, 1983).
 	jump  []int32
 	order []int32 // the children, each before its parent
+	roots []int32
 	left  []int32 // scratch space
 }
 
@@ -63,8 +64,10 @@ func (t *tree) hang(links []Link) {
 			order = append(order, leaf)
 		}
 	}
+	t.roots = t.roots[:0]
 	for b, n := range left {
 		if n == 0 {
+			t.roots = append(t.roots, int32(b))
 			parent[b], jump[b], depth[b] = int32(b), int32(b), 0
 		}
 	}
@@ -177,10 +180,8 @@ func (t *tree) preorder() (first, size []int32) {
 		size[t.parent[b]] += size[b]
 	}
 	var next int32
-	for b, up := range t.parent {
-		if up == int32(b) {
-			first[b], next = next, next+size[b]
-		}
+	for _, b := range t.roots {
+		first[b], next = next, next+size[b]
 	}
 	for _, b := range slices.Backward(t.order) {
 		first[b] += first[t.parent[b]]

@@ -62,7 +62,7 @@ func (v *view) removable(a, b int32) bool { return v.isMover(v.tree.child(a, b))
 func (v *view) survey() {
 	t := v.tree
 	t.hang(v.links)
-	for b := range v.size() {
+	for _, b := range t.roots {
 		v.distance[b], v.movers[b], v.nextMover[b] = 0, 0, none
 	}
 	plain := int32(len(v.links) - len(v.spans))
