@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/ipplan/ipplan/domains/itt/internal/anneal"
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
@@ -23,9 +24,11 @@ const (
 
 // The names of the workers that improve a plan.
 const (
-	climb    = "itt-climb"
-	partsSAT = "itt-parts-sat"
-	partsIP  = "itt-parts-ip"
+	annealing = "itt-anneal"
+	chains    = "itt-chains"
+	climb     = "itt-climb"
+	partsSAT  = "itt-parts-sat"
+	partsIP   = "itt-parts-ip"
 )
 
 // improvers has their rows.
@@ -39,7 +42,15 @@ func (r *run) improvers() []portfolio.Row {
 			Phase: "improvement", Run: r.improve,
 		}
 	}
+	byCost, annealable := o.Objective == planner.Cost, improving && anneal.Handles(&r.core)
+	annealerRow := func(name, summary string, fits bool, method func(*annealer, context.Context)) portfolio.Row {
+		row := improver(name, board.Search, summary)
+		row.Fits, row.Copies, row.Run = fits, true, r.annealing(method)
+		return row
+	}
 	return []portfolio.Row{
+		annealerRow(annealing, "ITT: cheaper plans, by simulated annealing on the best", annealable, (*annealer).cheapen),
+		annealerRow(chains, "ITT: plans with fewer steps, by rewriting the critical chains of actions", annealable && (!byCost || o.MaxHorizon > 0), (*annealer).shorten),
 		improver(climb, board.Search, "ITT: better plans, by many descents on independent parts of the best"),
 		improver(partsSAT, board.SAT, "ITT: better plans, by clause learning on the programs of small parts", climb),
 		improver(partsIP, board.IP, "ITT: better plans, by branch and bound on the parts that clause learning leaves open", climb, partsSAT),
@@ -61,6 +72,15 @@ func (r *run) planToImprove() rewire.Plan {
 }
 
 func (r *run) mayImprove() bool { return len(r.planToImprove()) > 0 }
+
+// mostSteps returns those that the greatest horizon leaves to a core plan, or 0 if there is none.
+func (r *run) mostSteps() int {
+	if r.options.Planner.MaxHorizon == 0 {
+		return 0
+	}
+	overhead, _ := r.overhead()
+	return max(r.options.Planner.MaxHorizon-overhead, 1)
+}
 
 func (r *run) improvingBoost() float64 {
 	if r.fruitless.Load() < untilStale {
@@ -95,10 +115,7 @@ func (r *run) newImprover(ctx context.Context, w *portfolio.Worker) *rewire.Impr
 	o := r.options.Planner
 	rounds := rewire.NewImprover(&r.core, uint64(o.Seed))
 	rounds.Cheapest, rounds.ExactOnly = o.Objective == planner.Cost, !w.Chosen(climb)
-	if o.MaxHorizon > 0 {
-		overhead, _ := r.overhead()
-		rounds.MaxSteps = max(o.MaxHorizon-overhead, 1)
-	}
+	rounds.MaxSteps = r.mostSteps()
 	if !w.Chosen(partsSAT) && !w.Chosen(partsIP) {
 		return rounds
 	}

@@ -60,7 +60,7 @@ func generated(t *testing.T, size int, seed int64) (current, goal *itt.Topology)
 func TestEachImproverBettersTheDescentUnderItsOwnName(t *testing.T) {
 	t.Parallel()
 	current, goal := generated(t, 40, 1)
-	for _, name := range []string{"itt-climb", "itt-parts-sat", "itt-parts-ip"} {
+	for _, name := range []string{"itt-anneal", "itt-chains", "itt-climb", "itt-parts-sat", "itt-parts-ip"} {
 		ctx, cancel := context.WithCancel(t.Context())
 		options := planner.Options{Workers: []string{"itt-descent", name}, Threads: 1, TimeLimit: time.Minute, OnProgress: func(p planner.Progress) {
 			if p.Worker == name {

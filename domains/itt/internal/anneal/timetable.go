@@ -1,0 +1,173 @@
+package anneal
+
+import "github.com/ipplan/ipplan/domains/itt/internal/rewire"
+
+// timetable is the pressure of conflicts: an action shares its step with one that it
+// depends on, or a broker has too many links or actions in a step.
+//
+// A conflict belongs to a link or a broker, whose weight grows while it lasts, as in the breakout
+// method (Morris 1993). That drives it along the chain of actions, to where a rewrite can end it.
+type timetable struct {
+	*graph
+	steps     int
+	conflicts int
+	// A conflict costs least plus its weight, which is kept by the slots of the hash table.
+	least   float64
+	weights []float64
+	// For each broker and step, if there is a limit to them: its links, with all that it gains, and its actions.
+	degree, busy []int32
+}
+
+func newTimetable(g *graph, steps int) *timetable {
+	t := &timetable{graph: g, steps: steps, weights: make([]float64, len(g.table))}
+	if g.Exclusive {
+		t.busy = make([]int32, g.N*steps)
+	}
+	if g.MaxDegree > 0 {
+		t.degree = make([]int32, g.N*steps)
+		for _, l := range g.Start {
+			t.book(t.degree, g.MaxDegree, l.A, 0, steps, 1)
+			t.book(t.degree, g.MaxDegree, l.B, 0, steps, 1)
+		}
+	}
+	for id := range g.actions {
+		if a := &g.actions[id]; a.alive {
+			n, _ := t.clashes(a)
+			t.conflicts += n
+		}
+	}
+	t.conflicts /= 2 // each was counted from both sides
+	for id := range g.actions {
+		if a := &g.actions[id]; a.alive {
+			t.occupy(a, 1)
+		}
+	}
+	return t
+}
+
+func (t *timetable) enter(id int32) float64 { return t.count(&t.actions[id], 1) }
+func (t *timetable) leave(id int32) float64 { return t.count(&t.actions[id], -1) }
+
+func (t *timetable) count(a *action, sign int) float64 {
+	n, penalty := t.clashes(a)
+	t.conflicts += sign * n
+	return float64(sign)*penalty + t.occupy(a, int32(sign))
+}
+
+func (t *timetable) retime(id int32, at instant, slack float64) {
+	a := &t.actions[id]
+	moveTo := func(at instant) float64 {
+		rise := t.count(a, -1)
+		a.at = at
+		return rise + t.count(a, 1)
+	}
+	was := a.at
+	if at.step() == was.step() {
+		a.at = at
+	} else if rise := moveTo(at); rise > slack {
+		moveTo(was)
+	}
+}
+
+// clashesOn counts the actions that must come before or after one on account of a link, but are in its step.
+func (t *timetable) clashesOn(a *action, l int32) (n int) {
+	e, step := &t.links[l], a.at.step()
+	if l != a.to && t.actions[e.born].at.step() == step {
+		n++
+	}
+	if l != a.from && t.actions[e.died].at.step() == step {
+		n++
+	}
+	if l == a.from || l == a.to {
+		for _, rider := range e.riders {
+			if t.actions[rider].at.step() == step {
+				n++
+			}
+		}
+		t.visits += len(e.riders)
+	}
+	return n
+}
+
+func (t *timetable) clashes(a *action) (all int, penalty float64) {
+	for _, l := range [...]int32{a.from, a.to, a.over[0], a.over[1]} {
+		if l == noLink {
+			break
+		}
+		if n := t.clashesOn(a, l); n > 0 {
+			all, penalty = all+n, penalty+float64(n)*(t.least+t.weights[t.links[l].slot])
+		}
+	}
+	t.visits += 4
+	return all, penalty
+}
+
+func (t *timetable) weightOf(broker int32) *float64 {
+	return &t.weights[t.slot(rewire.Link{A: broker, B: broker})]
+}
+
+// occupy books an action with its brokers, or cancels that. It returns the rise of the penalty.
+func (t *timetable) occupy(a *action, sign int32) (rise float64) {
+	if t.degree == nil && t.busy == nil {
+		return 0
+	}
+	from, to, step := t.links[a.from].Link, t.links[a.to].Link, a.at.step()
+	for i, b := range [...]int32{from.A, from.B, to.A, to.B} {
+		loses, gains := !to.Has(b), !from.Has(b)
+		if t.busy != nil && (i < 2 || gains) {
+			rise += t.book(t.busy, 1, b, step, step+1, sign)
+		}
+		if t.degree != nil && loses {
+			rise += t.book(t.degree, t.MaxDegree, b, step+1, t.steps, -sign)
+		}
+		if t.degree != nil && gains {
+			rise += t.book(t.degree, t.MaxDegree, b, step, t.steps, sign)
+		}
+	}
+	return rise
+}
+
+// book changes a broker's load in a range of steps. Each unit above the limit is a conflict.
+func (t *timetable) book(loads []int32, limit int, broker int32, from, to int, by int32) (rise float64) {
+	row, more := loads[int(broker)*t.steps:][from:to], 0
+	for i, load := range row {
+		row[i] += by
+		more += max(int(load+by), limit) - max(int(load), limit)
+	}
+	t.conflicts, t.visits = t.conflicts+more, t.visits+2+len(row)/3
+	return float64(more) * (t.least + *t.weightOf(broker))
+}
+
+// blame raises the weights of the conflicts, and appends the actions that have any.
+func (t *timetable) blame(into []int32, by float64) []int32 {
+	for id := range int32(len(t.actions)) {
+		a, guilty := &t.actions[id], false
+		if !a.alive {
+			continue
+		}
+		for _, l := range [...]int32{a.from, a.to} {
+			e := &t.links[l]
+			if t.clashesOn(a, l) > 0 {
+				t.weights[e.slot], guilty = t.weights[e.slot]+by, true
+			}
+			for _, b := range [...]int32{e.A, e.B} {
+				if at := int(b)*t.steps + a.at.step(); t.busy != nil && t.busy[at] > 1 || t.degree != nil && int(t.degree[at]) > t.MaxDegree {
+					*t.weightOf(b), guilty = *t.weightOf(b)+by, true
+				}
+			}
+		}
+		if guilty {
+			into = append(into, id)
+		}
+	}
+	t.visits += 4 * len(t.actions)
+	return into
+}
+
+// forgive scales all weights down.
+func (t *timetable) forgive(factor float64) {
+	for i := range t.weights {
+		t.weights[i] *= factor
+	}
+	t.visits += len(t.weights) / 4
+}
