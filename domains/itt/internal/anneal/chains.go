@@ -114,7 +114,7 @@ func (c *chains) survey() (depth int, weight float64) {
 		s.beginning = c.beginning(&c.actions[id])
 		claims += math.Sqrt(s.ending * s.beginning)
 	}
-	c.critical, c.visits = c.critical[:0], c.visits+30*len(c.order)
+	c.critical, c.visits = c.critical[:0], c.visits+12*len(c.order)
 	owed := 0.5
 	for _, id := range c.order {
 		owed += math.Sqrt(c.sums[id].ending*c.sums[id].beginning) / claims * float64(len(c.order))

@@ -20,8 +20,8 @@ const (
 	hot     = 0.6
 	cold    = 0.2
 	lenient = 2.0
-	strict  = 8.0
-	blame   = 2.0
+	strict  = 20.0
+	blame   = 8.0
 	focus   = 25
 	pheat   = 0.5
 	pleast  = 4.0

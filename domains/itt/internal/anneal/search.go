@@ -12,7 +12,7 @@ import (
 
 // About what it takes to load and unload an action, to try a rewrite, to make one change, and to look at an action.
 const (
-	loadWork, tryWork, changeWork, visitWork work.Units = 900, 30, 75, 4
+	loadWork, tryWork, changeWork, visitWork work.Units = 900, 42, 102, 6
 	// spendEvery is how many visits may pass before the meter hears of them.
 	spendEvery = 100_000
 )
