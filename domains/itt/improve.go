@@ -10,6 +10,7 @@ import (
 	"github.com/ipplan/ipplan/internal/portfolio/board"
 	"github.com/ipplan/ipplan/internal/portfolio/scheduler"
 	"github.com/ipplan/ipplan/internal/solver/highs"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/planner"
 )
@@ -21,6 +22,9 @@ const (
 	untilStale    = 200
 	untilHopeless = 20_000
 )
+
+// roundBytes is about what a round takes for each action of the plan, with the replay of its result.
+const roundBytes = 400
 
 // The names of the workers that improve a plan.
 const (
@@ -95,6 +99,10 @@ func (r *run) improve(ctx context.Context, w *portfolio.Worker) {
 	rounds := r.newImprover(ctx, w)
 	seen, plan := r.board.Now().Best, r.planToImprove()
 	for ctx.Err() == nil && len(plan) > 0 && r.fruitless.Load() < untilHopeless {
+		if held := work.Of(ctx).Hold(roundBytes * int64(plan.Actions())); !held {
+			r.board.RecordObstacle(memory.ErrLimit)
+			return
+		}
 		var tally work.Tally
 		next, changed, method := rounds.Round(work.With(ctx, &tally), plan, scheduler.Cores(ctx))
 		plan = next
