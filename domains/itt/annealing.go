@@ -12,8 +12,8 @@ import (
 	"github.com/ipplan/ipplan/planner"
 )
 
-// Coolings begin with the fewest sweeps, and double them up to the most.
-const fewestSweeps, mostSweeps = 64, 8192
+// Coolings begin with the fewest sweeps, and double them up to the most, again and again.
+const fewestSweeps, mostSweeps = 64, 4096
 
 // annealer is what the two workers that anneal have in common.
 type annealer struct {
@@ -65,7 +65,9 @@ func (a *annealer) cheapen(ctx context.Context) {
 		})
 		a.post(anneal.Cheapen(round, &a.core, plan, steps, sweeps, a.random.Uint64()))
 		cancel()
-		sweeps = min(2*sweeps, mostSweeps)
+		if sweeps *= 2; sweeps > mostSweeps {
+			sweeps = 4 * fewestSweeps
+		}
 	}
 }
 
@@ -76,17 +78,8 @@ func (a *annealer) shorten(ctx context.Context) {
 		return k.Best == nil || a.options.Planner.Objective != planner.Cost && k.Best.Steps > k.StepsBound
 	})
 	defer cancel()
-	for plan := a.planToImprove(); len(plan) > 1 && a.mayGoOn(ctx, plan); {
-		if a.core.MaxDegree == 0 && !a.core.Exclusive {
-			plan, _ = anneal.Loosen(ctx, &a.core, plan, 100, a.random.Uint64())
-			a.post(plan)
-		}
-		if shorter := anneal.Squeeze(ctx, &a.core, plan, 300, a.random.Uint64()); shorter != nil {
-			plan = shorter
-		}
-		a.post(plan)
-		if best := a.planToImprove(); len(best) < len(plan) {
-			plan = best
-		}
+	presser := anneal.Presser{Problem: &a.core, Random: a.random}
+	for plan := a.planToImprove(); len(plan) > 1 && a.mayGoOn(ctx, plan); plan = a.planToImprove() {
+		a.post(presser.Round(ctx, plan))
 	}
 }

@@ -98,11 +98,10 @@ func TestPlansStayValidAndGetBetter(t *testing.T) {
 		expect("Cheapen", plan, p.CostOf(plan) < p.CostOf(first))
 		plan = Cheapen(t.Context(), p, first, len(first), 100, seed)
 		expect("Cheapen within the steps", plan, p.CostOf(plan) < p.CostOf(first) && len(plan) <= len(first))
-		plan = Squeeze(t.Context(), p, first, 100, seed)
-		expect("Squeeze", plan, len(plan) < len(first))
-		if p.MaxDegree == 0 && !p.Exclusive {
-			plan, _ = Loosen(t.Context(), p, first, 50, seed)
-			expect("Loosen", plan, len(plan) <= len(first))
+		presser := Presser{Problem: p, Random: r}
+		for range 8 {
+			plan = presser.Round(t.Context(), first)
+			expect("Presser", plan, len(plan) <= len(first))
 		}
 	}
 }

@@ -21,7 +21,7 @@ func BenchmarkSweeps(b *testing.B) {
 		}{
 			{"cheapen", func() { Cheapen(ctx, p, plan, 0, sweeps, 1) }},
 			{"cheapen-in-steps", func() { Cheapen(ctx, p, plan, len(plan), sweeps, 1) }},
-			{"loosen", func() { Loosen(ctx, p, plan, sweeps, 1) }},
+			{"loosen", func() { loosen(ctx, p, plan, sweeps, 1) }},
 		} {
 			b.Run(fmt.Sprint(method.name, "/", brokers), func(b *testing.B) {
 				*spent = 0

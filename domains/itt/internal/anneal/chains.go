@@ -137,8 +137,8 @@ const (
 // deepest is the longest plan whose chains surely have a finite weight.
 const deepest = 150
 
-// Loosen shortens the critical chains of a plan, at any cost. It returns the shortest plan that it meets, and of those the one with the most slack.
-func Loosen(ctx context.Context, p *rewire.Problem, plan rewire.Plan, sweeps int, seed uint64) (rewire.Plan, float64) {
+// loosen shortens the critical chains of a plan, at any cost. It returns the shortest plan that it meets, and of those the one with the most slack.
+func loosen(ctx context.Context, p *rewire.Problem, plan rewire.Plan, sweeps int, seed uint64) (rewire.Plan, float64) {
 	if len(plan) > deepest {
 		return plan, 0
 	}

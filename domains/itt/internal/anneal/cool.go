@@ -14,6 +14,8 @@ type climate struct {
 	blame float64
 	// focus is how many of a hundred tries are near conflicts.
 	focus int
+	// hasty stops at the first plan within the steps.
+	hasty bool
 }
 
 const (
@@ -29,23 +31,20 @@ const (
 	pfocus  = 75
 	// Every so many sweeps, the weights fade by a factor.
 	fadeEvery = 16
-	fade      = 0.99
+	fade      = 0.95
 	// hops is the longest walk from a conflict to a try.
 	hops = 8
 )
 
-// Cheapen looks for a cheaper plan within some steps, where 0 is no limit. It returns nil if it finds none.
-// A sweep is one try for each action.
 func Cheapen(ctx context.Context, p *rewire.Problem, plan rewire.Plan, steps, sweeps int, seed uint64) rewire.Plan {
-	return cool(ctx, p, plan, climate{hot, cold, lenient, strict, blame, focus}, steps, sweeps, seed)
+	return cool(ctx, p, plan, climate{hot, cold, lenient, strict, blame, focus, false}, steps, sweeps, seed)
 }
 
-// Squeeze looks for a plan with a step fewer. It returns nil if it finds none.
-func Squeeze(ctx context.Context, p *rewire.Problem, plan rewire.Plan, sweeps int, seed uint64) rewire.Plan {
+func squeeze(ctx context.Context, p *rewire.Problem, plan rewire.Plan, sweeps int, seed uint64) rewire.Plan {
 	if len(plan) < 2 {
 		return nil
 	}
-	return cool(ctx, p, plan, climate{pheat, pheat, pleast, pleast, pblame, pfocus}, len(plan)-1, sweeps, seed)
+	return cool(ctx, p, plan, climate{pheat, pheat, pleast, pleast, pblame, pfocus, true}, len(plan)-1, sweeps, seed)
 }
 
 // roomy is a number of steps that leaves a plan free to change.
@@ -63,11 +62,11 @@ func cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, c climate, s
 	}
 	var best snapshot
 	var guilty []int32
-	least, wait, squeezing := s.cost, 0, steps < len(plan)
-	if squeezing {
+	least, wait := s.cost, 0
+	if steps < len(plan) {
 		least = math.MaxInt64
 	}
-	for sweep := 0; sweep < sweeps && ctx.Err() == nil && (best == nil || !squeezing); sweep++ {
+	for sweep := 0; sweep < sweeps && ctx.Err() == nil && (best == nil || !c.hasty); sweep++ {
 		progress := float64(sweep) / float64(sweeps)
 		s.temperature, t.least = c.hot+(c.cold-c.hot)*progress, c.lenient*math.Pow(c.strict/c.lenient, progress)
 		guilty = guilty[:0]

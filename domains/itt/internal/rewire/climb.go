@@ -27,17 +27,22 @@ func (g grade) compare(other grade) int {
 	return cmp.Or(g.steps-other.steps, g.late-other.late, cmp.Compare(g.cost, other.cost), g.length-other.length)
 }
 
+func randomTaste(random *rand.Rand) Taste {
+	taste := Taste{
+		Thrift: 0.02 + 0.3*random.Float64(), Urgency: max(0, random.Float64()-0.4),
+		Impatience: max(0, 0.3*random.Float64()-0.1), Noise: 0.03, Seed: random.Uint64(),
+	}
+	taste.Inward = taste.Thrift * (0.4 + random.Float64())
+	return taste
+}
+
 // climb searches for the weights under which the descent plans a part best,
 // by small random changes. It reports whether the part's plan got better.
 func (p *Part) climb(ctx context.Context, random *rand.Rand, deadline, descents int) (improved bool) {
 	d := NewDescender(&p.Problem)
 	best := p.grade(p.Plan, deadline)
-	taste := Taste{
-		Thrift: 0.02 + 0.3*random.Float64(), Urgency: max(0, random.Float64()-0.4),
-		Impatience: max(0, 0.3*random.Float64()-0.1), Noise: 0.03, Seed: random.Uint64(),
-		Weights: slices.Repeat([]float64{1}, len(d.missing)),
-	}
-	taste.Inward = taste.Thrift * (0.4 + random.Float64())
+	taste := randomTaste(random)
+	taste.Weights = slices.Repeat([]float64{1}, len(d.missing))
 	current, kept := grade{steps: math.MaxInt32}, slices.Clone(taste.Weights)
 	var late []int
 	for range descents {
