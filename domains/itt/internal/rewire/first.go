@@ -107,12 +107,7 @@ func (d *Descender) byWayOfStar(ctx context.Context, taste Taste, limit int) (Pl
 	if !ok {
 		return nil, false
 	}
-	slices.Reverse(spreading)
-	for _, step := range spreading {
-		for i, a := range step {
-			step[i].J, step[i].K = a.K, a.J
-		}
-	}
+	spreading.reverse()
 	return d.Compact(append(gathering, spreading...)), true
 }
 

@@ -39,6 +39,10 @@ func (p *Problem) Redescend(ctx context.Context, plan Plan, random *rand.Rand) P
 		return (!goal.has(created) || last.has(created)) && (p.Allowed == nil || p.Allowed(brokers))
 	}
 	d, taste := NewDescender(&window), randomTaste(random)
+	d.room = 0
+	for _, step := range plan {
+		d.room += 2 * bytesOf(step)
+	}
 	for range d.missing {
 		taste.Weights = append(taste.Weights, math.Exp(0.3*random.NormFloat64()))
 	}
