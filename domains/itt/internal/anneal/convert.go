@@ -19,7 +19,7 @@ func Bytes(p *rewire.Problem, plan rewire.Plan) int64 {
 	return perBroker*int64(p.N) + 700*int64(plan.Actions())
 }
 
-// newGraph spreads a valid plan over a number of steps. If they are too few, the last one takes the rest.
+// newGraph spreads a valid plan over a number of steps. If they are too few, some take two of the plan's.
 func newGraph(p *rewire.Problem, plan rewire.Plan, steps int) *graph {
 	size := p.N + plan.Actions()
 	g := &graph{
@@ -33,10 +33,7 @@ func newGraph(p *rewire.Problem, plan rewire.Plan, steps int) *graph {
 		g.links[present[l]].initial = true
 	}
 	for t, step := range plan {
-		at := instant(t*max(steps, len(plan))/len(plan))*oneStep + oneStep/2
-		if last := steps - 1; t >= last && steps < len(plan) {
-			at = instant(last)*oneStep + instant(t-last+1)*oneStep/instant(len(plan)-last+1)
-		}
+		at := instant((float64(t) + 0.5) * float64(steps) / float64(len(plan)) * float64(oneStep))
 		for _, a := range step {
 			b := action{from: present[a.Removes()], to: g.newLink(a.Creates()), at: at}
 			for i, l := range a.Needs()[1:] {

@@ -7,50 +7,47 @@ import (
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 )
 
-// climate is how one run goes. The temperature falls, and the least cost of a conflict rises.
+// climate is how one run goes.
 type climate struct {
-	hot, cold, lenient, strict float64
-	// blame is what a sweep adds to the weight of a conflict.
-	blame float64
+	// The temperature falls from hot to cold.
+	hot, cold float64
+	// A sweep adds blame to the weight of a conflict, and every fadeEvery sweeps all weights are multiplied by fade.
+	blame, fade float64
 	// focus is how many of a hundred tries are near conflicts.
 	focus int
 	// hasty stops at the first plan within the steps.
 	hasty bool
 }
 
+var (
+	unhurried = climate{hot: 0.6, cold: 0.2, blame: 4, fade: 0.85, focus: 35}
+	crowded   = climate{hot: 0.4, cold: 0.25, blame: 4, fade: 0.85, focus: 35}
+	pressed   = climate{hot: 0.5, cold: 0.5, blame: 16, fade: 0.95, focus: 75, hasty: true}
+)
+
 const (
-	hot     = 0.6
-	cold    = 0.2
-	lenient = 2.0
-	strict  = 20.0
-	blame   = 8.0
-	focus   = 25
-	pheat   = 0.5
-	pleast  = 4.0
-	pblame  = 16.0
-	pfocus  = 75
-	// Every so many sweeps, the weights fade by a factor.
 	fadeEvery = 16
-	fade      = 0.95
+	// The least that a conflict costs at first, and at the end of a cooling.
+	lenient = 4.0
+	strict  = 20.0
 	// hops is the longest walk from a conflict to a try.
 	hops = 8
 )
 
+// Cheapen looks for a cheaper plan within some steps, where 0 is no limit. It returns nil if it finds none.
+// A sweep is one try for each action.
 func Cheapen(ctx context.Context, p *rewire.Problem, plan rewire.Plan, steps, sweeps int, seed uint64) rewire.Plan {
-	return cool(ctx, p, plan, climate{hot, cold, lenient, strict, blame, focus, false}, steps, sweeps, seed)
-}
-
-func squeeze(ctx context.Context, p *rewire.Problem, plan rewire.Plan, sweeps int, seed uint64) rewire.Plan {
-	if len(plan) < 2 {
-		return nil
+	if steps == 0 {
+		return unhurried.cool(ctx, p, plan, steps, sweeps, seed)
 	}
-	return cool(ctx, p, plan, climate{pheat, pheat, pleast, pleast, pblame, pfocus, true}, len(plan)-1, sweeps, seed)
+	return crowded.cool(ctx, p, plan, steps, sweeps, seed)
 }
 
 // roomy is a number of steps that leaves a plan free to change.
 func roomy(plan rewire.Plan) int { return min(2*len(plan), plan.Actions()) + 8 }
 
-func cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, c climate, steps, sweeps int, seed uint64) rewire.Plan {
+// cool returns the cheapest plan within the steps that it meets, if that is better than the given one.
+func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, steps, sweeps int, seed uint64) rewire.Plan {
 	inSteps := steps > 0 || p.MaxDegree > 0
 	if steps == 0 || steps > roomy(plan) {
 		steps = roomy(plan)
@@ -58,23 +55,26 @@ func cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, c climate, s
 	s, t := newSearch(ctx, p, plan, steps, seed), &timetable{}
 	if inSteps {
 		t = newTimetable(s.graph, steps)
-		s.pressure, s.inSteps = t, true
+		s.pressure, s.inSteps, t.least = t, true, lenient
 	}
 	var best snapshot
 	var guilty []int32
 	least, wait := s.cost, 0
-	if steps < len(plan) {
+	if steps < len(plan) || t.conflicts > 0 {
 		least = math.MaxInt64
 	}
 	for sweep := 0; sweep < sweeps && ctx.Err() == nil && (best == nil || !c.hasty); sweep++ {
 		progress := float64(sweep) / float64(sweeps)
-		s.temperature, t.least = c.hot+(c.cold-c.hot)*progress, c.lenient*math.Pow(c.strict/c.lenient, progress)
+		s.temperature = c.hot + (c.cold-c.hot)*progress
+		if !c.hasty {
+			t.least = sternness(t.least, t.conflicts > 0, progress)
+		}
 		guilty = guilty[:0]
 		if t.conflicts > 0 {
 			guilty = t.blame(guilty, c.blame)
 		}
 		if inSteps && sweep%fadeEvery == 0 {
-			t.forgive(fade)
+			t.forgive(c.fade)
 		}
 		for range len(s.actions) {
 			id := s.anyAction()
@@ -82,6 +82,7 @@ func cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, c climate, s
 				id = s.near(guilty[s.below(len(guilty))])
 			}
 			s.try(id)
+			// Waiting keeps the copying of a large plan from taking most of the time.
 			if wait--; wait < 0 && s.cost < least && t.conflicts == 0 {
 				best.take(s.graph)
 				least, wait = s.cost, len(s.actions)/2
@@ -92,6 +93,15 @@ func cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, c climate, s
 		return nil
 	}
 	return best.plan(p, inSteps)
+}
+
+// sternness returns the least cost of a conflict for the next sweep. Conflicts are a way
+// round barriers, but only a plan without any counts, so it aims at one sweep in four with some.
+func sternness(last float64, conflicts bool, progress float64) float64 {
+	if conflicts {
+		return min(max(last*1.01, strict*math.Pow(progress, 4)), strict)
+	}
+	return max(last*0.997, strict*math.Pow(progress, 4), 1)
 }
 
 // near takes a short random walk from an action, to others that use its links.

@@ -29,6 +29,8 @@ type Presser struct {
 	plan   rewire.Plan
 	weight float64 // of its chains
 	rounds int
+	// greed is how many steps beyond one the next squeeze goes for.
+	greed int
 }
 
 // Round returns the plan that it is working on, which is no longer than the given one.
@@ -41,7 +43,7 @@ func (p *Presser) Round(ctx context.Context, best rewire.Plan) rewire.Plan {
 	plan, weight, loosens := p.plan, 0.0, p.Problem.MaxDegree == 0 && !p.Problem.Exclusive
 	switch {
 	case p.rounds%squeezeEvery == 0:
-		plan = squeeze(ctx, p.Problem, plan, squeezeSweeps, p.Random.Uint64())
+		plan = p.squeeze(ctx)
 	case p.rounds > squeezeEvery && p.Random.IntN(100) < kickPercent:
 		plan = p.Problem.Redescend(ctx, plan, p.Random)
 	}
@@ -55,4 +57,19 @@ func (p *Presser) Round(ctx context.Context, best rewire.Plan) rewire.Plan {
 		p.plan, p.weight = plan, weight
 	}
 	return p.plan
+}
+
+// squeeze looks for a shorter plan by way of conflicts. It returns nil if it finds none.
+func (p *Presser) squeeze(ctx context.Context) rewire.Plan {
+	steps := len(p.plan) - 1 - min(p.greed, len(p.plan)/8)
+	if steps == 0 {
+		return nil
+	}
+	plan := pressed.cool(ctx, p.Problem, p.plan, steps, squeezeSweeps, p.Random.Uint64())
+	if plan == nil {
+		p.greed /= 4
+	} else {
+		p.greed = min(2*p.greed+1, len(plan)/8)
+	}
+	return plan
 }
