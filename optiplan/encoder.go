@@ -104,6 +104,9 @@ type Request struct {
 	Horizon int
 	// Window, if set, asks for a replacement of part of a plan.
 	Window *Window
+	// Candidates lists the actions that each step may use; nil is all.
+	// It is for the [Flow] model of a classical task, without Window and BreakSymmetries.
+	Candidates func(step int) []int32
 	// Suffix lets the plan go on after the horizon in relaxed form, so that
 	// the optimum is a lower bound on the cost of plans of any length.
 	Suffix bool
@@ -145,7 +148,10 @@ func (e *Encoder) Encode(ctx context.Context, r Request) (*Model, error) {
 	if e.numeric != nil && (r.Window != nil || r.Suffix || r.Landmarks != nil || r.BreakSymmetries) {
 		return nil, errors.New("the model of a numeric task takes no window, suffix, landmarks or symmetries")
 	}
-	q := graph.Query{Start: e.task.Start(), Goal: e.task.Goal, Steps: r.Horizon, Open: r.Suffix}
+	if r.Candidates != nil && (!e.flow || e.numeric != nil || r.Window != nil || r.BreakSymmetries) {
+		return nil, errors.New("candidates are for the flow model of a classical task, without a window or symmetries")
+	}
+	q := graph.Query{Start: e.task.Start(), Goal: e.task.Goal, Steps: r.Horizon, Open: r.Suffix, Candidates: r.Candidates}
 	if w := r.Window; w != nil {
 		q.Start, q.Goal = e.task.Window(w.Plan, w.From, w.To)
 		q.Candidates = w.Candidates

@@ -112,6 +112,9 @@ func (m *Model) ActionVar(action, step int) (_ Var, exists bool) {
 	return m.first[step] + Var(i), true
 }
 
+// StepActions returns the actions that have a variable in a step.
+func (m *Model) StepActions(step int) []int32 { return slices.Clone(m.actions[step]) }
+
 // ActionVars returns, for each of the task's actions, its variables in the order of their steps.
 func (m *Model) ActionVars() [][]Var {
 	vars := make([][]Var, m.taskActions)
