@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -28,9 +29,10 @@ type ittReport struct {
 	Format        string `json:"format"`
 	FormatVersion int    `json:"format_version"`
 	cli.Report
-	Rules   json.RawMessage `json:"rules"`
-	Current json.RawMessage `json:"current"`
-	Goal    json.RawMessage `json:"goal"`
+	Bottleneck *itt.Bottleneck `json:"bottleneck,omitempty"`
+	Rules      json.RawMessage `json:"rules"`
+	Current    json.RawMessage `json:"current"`
+	Goal       json.RawMessage `json:"goal"`
 }
 
 func newITTPlan() *cobra.Command {
@@ -109,11 +111,18 @@ func (f *ittPlanFlags) plan(cmd *cobra.Command, paths []string) error {
 	if f.planner == "bfs" {
 		solve = itt.BestFirst
 	}
+	var told atomic.Pointer[itt.Bottleneck] // a solve that is given up may go on
 	result, err := run.Solve(ctx, save, func(ctx context.Context, o planner.Options) (*planner.Result, error) {
-		return solve(ctx, task.Current, task.Goal, itt.Options{Rules: task.Rules, Prune: f.prune, Planner: o})
+		return solve(ctx, task.Current, task.Goal, itt.Options{
+			Rules: task.Rules, Prune: f.prune, Planner: o, OnBottleneck: func(b itt.Bottleneck) { told.Store(&b) },
+		})
 	})
 	if err != nil {
 		return err
+	}
+	bottleneck := told.Load()
+	if bottleneck != nil && result.Objective == planner.Steps {
+		run.Remark = bottleneck.String()
 	}
 	if err := f.drawings.write(ctx, with(result.Plan, result.Cost), result); err != nil {
 		run.Display.Warn(err.Error()) // as for --plan-file: a full disk must not cost the user the plan
@@ -125,6 +134,7 @@ func (f *ittPlanFlags) plan(cmd *cobra.Command, paths []string) error {
 			return err
 		}
 	}
+	report.Bottleneck = bottleneck
 	return run.Print(result, asText, report)
 }
 

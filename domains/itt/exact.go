@@ -171,7 +171,7 @@ func partPruning(task *pddl.Task, p *rewire.Part, horizon int) map[string]ground
 
 // distances gives the links between any two brokers of a forest, and 0 where there is no path.
 func distances(n int, links []rewire.Link) [][]int {
-	forest, all := adjacency(n, links), make([][]int, n)
+	forest, all := rewire.Neighbours(n, links), make([][]int, n)
 	for from := range int32(n) {
 		all[from] = make([]int, n)
 		for queue := []int32{from}; len(queue) > 0; queue = queue[1:] {

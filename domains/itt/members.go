@@ -40,7 +40,7 @@ func (in *instance) hang(tree []rewire.Link, members []int32, other []rewire.Lin
 	if len(members) == n {
 		return nil, true
 	}
-	have, want := adjacency(n, tree), adjacency(n, other)
+	have, want := rewire.Neighbours(n, tree), rewire.Neighbours(n, other)
 	present := make([]bool, n)
 	for _, b := range members {
 		present[b] = true
@@ -73,14 +73,6 @@ func (in *instance) hang(tree []rewire.Link, members []int32, other []rewire.Lin
 		}
 	}
 	return attachments, true
-}
-
-func adjacency(n int, links []rewire.Link) [][]int32 {
-	lists := make([][]int32, n)
-	for _, l := range links {
-		lists[l.A], lists[l.B] = append(lists[l.A], l.B), append(lists[l.B], l.A)
-	}
-	return lists
 }
 
 // nearest returns the closest broker of a tree that suits, or -1.

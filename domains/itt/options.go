@@ -60,4 +60,7 @@ type Options struct {
 	// Planner holds the objective, the limits and the progress callback. Its
 	// Grounding is not used, and its Start names brokers as typed.
 	Planner planner.Options
+	// OnBottleneck, if set, is called before [Solve] returns with the cause of the highest
+	// bound on steps that this package's own workers have proven, if that is above 1.
+	OnBottleneck func(Bottleneck)
 }

@@ -58,6 +58,7 @@ func Solve(ctx context.Context, current, goal *Topology, options Options) (*plan
 	}
 	r.addStages(result, stages)
 	if result.Plan != nil || result.Stop != planner.Exhausted || !in.mayInterleave(options.Prune) {
+		r.bottlenecks.tell(options.OnBottleneck, result.StepsBound)
 		return result, nil
 	}
 	if o.TimeLimit > 0 {
@@ -78,10 +79,11 @@ func (in *instance) mayInterleave(prune Prune) bool {
 // run is one call of Solve: the instance, the board, and what workers share beside it.
 type run struct {
 	*instance
-	options  Options
-	from, to *Topology
-	board    *board.Board
-	stages   stages
+	options     Options
+	from, to    *Topology
+	board       *board.Board
+	stages      stages
+	bottlenecks bottlenecks
 
 	// lifted is the task that plans are replayed on, under the board's lock.
 	lifted *pddl.Task
@@ -99,23 +101,6 @@ func (r *run) begin(b *board.Board) {
 	if err := r.adopt(r.options.Planner.Start); err != nil {
 		b.End(err)
 	}
-}
-
-// boundByTrees posts what the two trees alone prove. An action of the shipped domain creates at most one link.
-func (r *run) boundByTrees(by board.Author) {
-	present := rewire.SetOf(r.current)
-	missing := len(slices.DeleteFunc(slices.Clone(r.goal), func(link rewire.Link) bool { return present[link] }))
-	var steps, cost int
-	switch changes := len(r.joiners) + len(r.leavers); {
-	case r.rules.Domain != nil:
-		steps = min(missing+changes, 1)
-	case changes > 0:
-		steps, cost = 1, max(missing, len(r.joiners))+len(r.leavers)
-	default:
-		steps, cost = r.core.StepsBound(), missing
-	}
-	r.board.Refute(by, steps-1)
-	r.board.BoundCost(by, rankOf(float64(cost)))
 }
 
 // adopt takes the caller's plan as the first.

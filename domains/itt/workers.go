@@ -15,9 +15,12 @@ import (
 const (
 	namePrefix = "itt-"
 
-	treeBounds = "itt-bound"
-	descent    = "itt-descent"
-	bestFirst  = "itt-bfs"
+	treeBounds  = "itt-bound"
+	descent     = "itt-descent"
+	horizonSAT  = "itt-horizon-sat"
+	flowsWorker = "itt-flows"
+	coresSAT    = "itt-cores-sat"
+	bestFirst   = "itt-bfs"
 )
 
 // Workers lists those that [Solve] has beside [planner.Workers], which it runs on the whole task.
@@ -35,26 +38,53 @@ func Workers() []planner.Worker {
 // provingShare is the general planner's claim on time, where improving has 1.
 const provingShare = 5
 
+// A prover has that share too, and at least as much time as the improvers together.
+const proverShare, proverFloor = provingShare, 1
+
 // table has a row for each worker.
 func (r *run) table() []portfolio.Row {
 	o := &r.options.Planner
 	improvers := r.improvers()
 	alone := !slices.ContainsFunc(improvers, choiceOf(o).Chooses)
+	provers := r.provers()
 	_, general := generalChoice(*o)
+	// With a plan to start from, the provers do all that the general planner could.
+	covered := !slices.ContainsFunc(provers, func(row portfolio.Row) bool { return row.Kind == board.SAT && !choiceOf(o).Chooses(row) })
 	return slices.Concat([]portfolio.Row{{
-		Name: treeBounds, Kind: board.Search, Summary: "ITT: bounds from the missing links and the lengths of their paths",
+		Name: treeBounds, Kind: board.Search, Summary: "ITT: bounds on steps and on cost from the two trees alone",
 		Fits: true,
 	}, {
 		Name: descent, Kind: board.Search, Summary: "ITT: a first plan, by greedy descent on the trees, without a ground task",
 		Fits: !o.IPOnly && (r.board == nil || r.board.Now().Best == nil), Seeking: 1, Share: 1,
 		Phase: "greedy descent", Run: r.descend,
-	}}, improvers, []portfolio.Row{{
+	}}, improvers, provers, []portfolio.Row{{
 		Name: bestFirst, Kind: board.Search, Summary: "ITT: the paper's baseline, best-first search with restarts; it runs alone, and only if chosen by name",
 	}, { // the general planner, with its own workers
 		Fits: general, After: []string{descent}, Seeking: provingShare, Share: provingShare,
 		Ready: func() bool { return alone || !r.mayImprove() || r.fruitless.Load() >= briefly },
-		Run:   func(ctx context.Context, w *portfolio.Worker) { r.widen(ctx, w, alone) },
+		Run: func(ctx context.Context, w *portfolio.Worker) {
+			if !covered || !r.mayProve() || r.planToImprove() == nil {
+				r.widen(ctx, w, alone)
+			}
+		},
 	}})
+}
+
+// provers has the rows of the workers that prove a plan best on the shifts that fit a horizon.
+func (r *run) provers() []portfolio.Row {
+	prover := func(name, kind, summary string, ready func() bool, run func(context.Context, *portfolio.Worker)) portfolio.Row {
+		return portfolio.Row{
+			Name: name, Kind: kind, Summary: summary, Fits: r.mayProve() && !r.options.Planner.IPOnly, After: []string{descent},
+			Ready: ready, Seeking: 1, Share: proverShare, Floor: proverFloor, Phase: "proof", Run: run,
+		}
+	}
+	cores := prover(coresSAT, board.SAT, "ITT: the lowest cost at the fewest steps, by cores among the shifts that prices leave", r.hasFewestSteps, r.proveCost)
+	cores.Within = []string{flowsWorker}
+	return []portfolio.Row{
+		prover(horizonSAT, board.SAT, "ITT: the fewest steps, by clause learning on each independent part of a horizon", nil, r.decideHorizons),
+		prover(flowsWorker, board.Search, "ITT: a bound on the cost at the fewest steps, by prices on a network of paths", r.hasFewestSteps, r.proveCost),
+		cores,
+	}
 }
 
 func choiceOf(o *planner.Options) portfolio.Choice {

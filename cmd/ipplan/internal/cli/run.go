@@ -21,6 +21,9 @@ import (
 // Run is one use of the planner by a command: [SolveFlags.Start], then
 // [Run.Load] and [Run.Solve], and last [Run.Print].
 type Run struct {
+	// Remark, if set, is a line that goes before the summary.
+	Remark string
+
 	Display *Display
 
 	flags          *SolveFlags
@@ -165,6 +168,9 @@ func (r *Run) Print(result *planner.Result, write PlanWriter, report any) error 
 	}
 	if result.Search != nil && !r.flags.Quiet {
 		fmt.Fprintln(r.stderr, "search:", DescribeSearch(result.Search))
+	}
+	if r.Remark != "" && !r.flags.Quiet {
+		fmt.Fprintln(r.stderr, r.Remark)
 	}
 	if result.Plan == nil || !r.flags.Quiet {
 		fmt.Fprintln(r.stderr, summary(result))

@@ -153,21 +153,3 @@ func (p *Problem) Exchanges() []Action {
 func exchange(path []int32, i int) Action {
 	return Action{Exchange, path[i], path[i+1], path[0], path[len(path)-1], path}
 }
-
-// StepsBound returns a number of steps that no plan can beat. After a step of
-// shifts every link spans at most two of the old ones, so a path can at best
-// halve; with moves, it can shrink to a third.
-func (p *Problem) StepsBound() int {
-	factor, bound := 2, 0
-	if p.Allows(Move) {
-		factor = 3
-	}
-	for _, length := range p.Paths().Lengths() {
-		steps := 1
-		for reach := factor; reach < length && !p.Allows(Exchange); reach *= factor {
-			steps++
-		}
-		bound = max(bound, steps)
-	}
-	return bound
-}
