@@ -28,6 +28,36 @@ func byCores(ctx context.Context, model *optiplan.Model) (cost pddl.Cost, steps 
 	return cost, steps, solved
 }
 
+func TestCandidatesAreTheOnlyActionsOfTheirSteps(t *testing.T) {
+	steptest.Each(t, func(s *steptest.Sample) error {
+		encoder, err := optiplan.NewEncoder(t.Context(), s.Task.Task, optiplan.Flow)
+		if err != nil || s.Steps < 1 {
+			return err
+		}
+		all, err := encoder.Encode(t.Context(), optiplan.Request{Horizon: s.Steps})
+		if err != nil {
+			return err
+		}
+		_, plan, solved := byCores(t.Context(), all)
+		if !solved {
+			return nil
+		}
+		some, err := encoder.Encode(t.Context(), optiplan.Request{Horizon: s.Steps, Candidates: func(step int) []int32 {
+			return slices.DeleteFunc(all.StepActions(step), func(a int32) bool { return !slices.Contains(plan[step], int(a)) })
+		}})
+		if err != nil {
+			return err
+		}
+		for step := range s.Steps {
+			if slices.ContainsFunc(some.StepActions(step), func(a int32) bool { return !slices.Contains(plan[step], int(a)) }) {
+				return fmt.Errorf("step %d has the actions %v, beyond %v", step, some.StepActions(step), plan[step])
+			}
+		}
+		cost, _, _ := byCores(t.Context(), some)
+		return tasktest.Differ("the cost", cost, s.Cost)
+	})
+}
+
 func TestRedundantRowsKeepTheOptimum(t *testing.T) {
 	ctx, rows := t.Context(), map[string]int{}
 	steptest.Each(t, func(s *steptest.Sample) error {

@@ -96,7 +96,11 @@ func (c *costProof) solve(ctx context.Context, part *timetable.Part) error {
 	}
 	shifts := whole.timed()
 	pricer, priced := c.worker.As(flowsWorker)
-	if !priced || len(shifts) <= fewShifts && c.worker.Chosen(coresSAT) {
+	few := fewShifts
+	if !c.worker.Chosen(coresSAT) {
+		few = 0
+	}
+	if !priced || len(shifts) <= few {
 		return c.searchCores(ctx, whole, c.below)
 	}
 	arcs := ports.Arcs(&part.Problem, len(shifts))
@@ -105,13 +109,13 @@ func (c *costProof) solve(ctx context.Context, part *timetable.Part) error {
 	}
 	unit, onBound := typicalCost(part, shifts), func(bound int64) { c.raise(pricer, bound) }
 	solver := flows.NewSolver(ports.New(ctx, &part.Problem, c.horizon, shifts), unit)
-	solver.Narrow(ctx, fewShifts, c.below, onBound)
+	solver.Narrow(ctx, few, c.below, onBound)
 	for c.proven < c.below() && c.worker.Chosen(coresSAT) && ctx.Err() == nil {
 		trial, below := solver, c.below
-		if next := c.proven + unit; next < c.below() && len(solver.Labels()) > fewShifts {
+		if next := c.proven + unit; next < c.below() && len(solver.Labels()) > few {
 			trial, below = solver.Clone(), func() int64 { return min(next, c.below()) }
 		}
-		trial.Narrow(ctx, fewShifts, below, onBound)
+		trial.Narrow(ctx, few, below, onBound)
 		if c.proven >= below() {
 			continue
 		}

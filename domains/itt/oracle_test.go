@@ -51,12 +51,12 @@ func (s linkSet) path(from, a, b int) linkSet {
 // swap is an action of the oracle: i-j becomes k-l.
 type swap struct {
 	needs, removes, adds linkSet
-	names                uint8
+	names, owns          uint8 // it owns a broker that it appends or detaches
 	gains                []int
 	cost                 float64 // in whole millionths
 }
 
-// oracle finds optima by trying every step in every state. No broker joins or leaves.
+// oracle finds optima by trying every step in every state. Brokers join and leave at any time, and at least two stay.
 type oracle struct {
 	goal  linkSet
 	rules itt.Rules
@@ -64,26 +64,25 @@ type oracle struct {
 
 func (o oracle) swaps(s linkSet) (swaps []swap) {
 	offer := func(op itt.Operation, i, j, k, l int, needs linkSet) {
-		if !slices.Contains(o.rules.Operations, op) && (op != itt.Shift || len(o.rules.Operations) > 0) {
-			return
+		if slices.Contains(o.rules.Operations, op) || op == itt.Shift && len(o.rules.Operations) == 0 {
+			gains := slices.DeleteFunc([]int{k, l}, func(b int) bool { return b == i || b == j })
+			swaps = append(swaps, o.priced(swap{needs: needs | bit(i, j), removes: bit(i, j), adds: bit(k, l), names: 1<<i | 1<<j | 1<<k | 1<<l, gains: gains}))
 		}
-		w := swap{needs: needs | bit(i, j), removes: bit(i, j), adds: bit(k, l), names: 1<<i | 1<<j | 1<<k | 1<<l, cost: 1e6}
-		w.gains = slices.DeleteFunc([]int{k, l}, func(b int) bool { return b == i || b == j })
-		if c := o.rules.Costs; c != nil {
-			for name, cost := range c.Brokers {
-				if b, _ := strconv.Atoi(name); w.names&(1<<b) != 0 {
-					w.cost += math.Round(cost * 1e6)
-				}
-			}
-			for link, cost := range c.Links {
-				if setOf(&itt.Topology{Brokers: link[:], Links: [][2]int{{0, 1}}})&(w.removes|w.adds) != 0 {
-					w.cost += math.Round(cost * 1e6)
-				}
-			}
-		}
-		swaps = append(swaps, w)
 	}
 	for i := range 8 {
+		now, stays := s.neighbours(i), len(o.goal.neighbours(i)) > 0
+		for j := range 8 {
+			w := swap{names: 1<<i | 1<<j, owns: 1 << i}
+			switch {
+			case stays && len(now) == 0 && len(s.neighbours(j)) > 0:
+				w.adds, w.gains = bit(i, j), []int{i, j}
+			case !stays && slices.Equal(now, []int{j}):
+				w.needs, w.removes = bit(i, j), bit(i, j)
+			default:
+				continue
+			}
+			swaps = append(swaps, o.priced(w))
+		}
 		for _, j := range (s &^ o.goal).neighbours(i) {
 			for _, k := range (s &^ bit(i, j)).neighbours(j) {
 				offer(itt.Shift, i, j, k, i, bit(j, k))
@@ -104,6 +103,23 @@ func (o oracle) swaps(s linkSet) (swaps []swap) {
 	return swaps
 }
 
+func (o oracle) priced(w swap) swap {
+	w.cost = 1e6
+	if c := o.rules.Costs; c != nil {
+		for name, cost := range c.Brokers {
+			if b, _ := strconv.Atoi(name); w.names&(1<<b) != 0 {
+				w.cost += math.Round(cost * 1e6)
+			}
+		}
+		for link, cost := range c.Links {
+			if setOf(&itt.Topology{Brokers: link[:], Links: [][2]int{{0, 1}}})&(w.removes|w.adds) != 0 {
+				w.cost += math.Round(cost * 1e6)
+			}
+		}
+	}
+	return w
+}
+
 // steps visits the outcome of each set of at most size swaps that may share a step.
 func (o oracle) steps(s linkSet, size int, visit func(linkSet, float64)) {
 	var extend func(rest []swap, sum swap, size int)
@@ -114,11 +130,12 @@ func (o oracle) steps(s linkSet, size int, visit func(linkSet, float64)) {
 				others := slices.DeleteFunc(slices.Clone(gains), func(c int) bool { return c == b })
 				return len(s.neighbours(b))+len(gains)-len(others) > o.rules.MaxDegree
 			}
-			if w.needs&sum.removes != 0 || w.removes&sum.needs != 0 || o.rules.ExclusiveBrokers && w.names&sum.names != 0 ||
+			if w.needs&sum.removes != 0 || w.removes&sum.needs != 0 || w.owns&sum.names != 0 || w.names&sum.owns != 0 ||
+				o.rules.ExclusiveBrokers && w.names&sum.names != 0 ||
 				o.rules.MaxDegree > 0 && slices.ContainsFunc(w.gains, overloaded) {
 				continue
 			}
-			next := swap{sum.needs | w.needs, sum.removes | w.removes, sum.adds | w.adds, sum.names | w.names, gains, sum.cost + w.cost}
+			next := swap{sum.needs | w.needs, sum.removes | w.removes, sum.adds | w.adds, sum.names | w.names, sum.owns | w.owns, gains, sum.cost + w.cost}
 			if visit(s&^next.removes|next.adds, next.cost); size > 1 {
 				extend(rest[i+1:], next, size-1)
 			}
