@@ -8,6 +8,7 @@ import (
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/internal/portfolio"
 	"github.com/ipplan/ipplan/internal/portfolio/board"
+	"github.com/ipplan/ipplan/internal/support/memory"
 	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/planner"
 )
@@ -36,8 +37,15 @@ func (r *run) annealing(method func(*annealer, context.Context)) func(context.Co
 
 // mayGoOn reports whether there is time, hope and memory for another round on a plan.
 func (a *annealer) mayGoOn(ctx context.Context, plan rewire.Plan) bool {
-	const mostMisses = 1000
-	return ctx.Err() == nil && len(plan) > 0 && a.misses < mostMisses && work.Of(ctx).Hold(anneal.Bytes(&a.core, plan))
+	const mostMisses = 3000
+	if ctx.Err() != nil || len(plan) == 0 || a.misses >= mostMisses {
+		return false
+	}
+	held := work.Of(ctx).Hold(anneal.Bytes(&a.core, plan))
+	if !held {
+		a.board.RecordObstacle(memory.ErrLimit)
+	}
+	return held
 }
 
 // post offers what a round has found, which may be nil.

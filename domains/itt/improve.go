@@ -39,22 +39,25 @@ const (
 func (r *run) improvers() []portfolio.Row {
 	o := &r.options.Planner
 	improving := !o.IPOnly && r.rules.Domain == nil
+	annealable, choice := improving && anneal.Handles(&r.core), choiceOf(o)
+	// Planning parts anew adds nothing to annealing, so it only stands in for that.
+	byParts := improving && !(annealable && choice.Admits(annealing, board.Search) && choice.Admits(chains, board.Search))
 	improver := func(name, kind, summary string, within ...string) portfolio.Row {
 		return portfolio.Row{
-			Name: name, Kind: kind, Summary: summary, Fits: improving, Within: within,
+			Name: name, Kind: kind, Summary: summary, Fits: byParts, Within: within,
 			After: []string{descent}, Ready: r.mayImprove, Seeking: 1, Share: 1, Boost: r.improvingBoost,
 			Phase: "improvement", Run: r.improve,
 		}
 	}
-	byCost, annealable := o.Objective == planner.Cost, improving && anneal.Handles(&r.core)
 	annealerRow := func(name, summary string, fits bool, method func(*annealer, context.Context)) portfolio.Row {
 		row := improver(name, board.Search, summary)
-		row.Fits, row.Copies, row.Run = fits, true, r.annealing(method)
+		row.Fits, row.Copies, row.Run = annealable && fits, true, r.annealing(method)
 		return row
 	}
+	stepsCount := o.Objective != planner.Cost || o.MaxHorizon > 0
 	return []portfolio.Row{
-		annealerRow(annealing, "ITT: cheaper plans, by simulated annealing on the best", annealable, (*annealer).cheapen),
-		annealerRow(chains, "ITT: plans with fewer steps, by rewriting the critical chains of actions", annealable && (!byCost || o.MaxHorizon > 0), (*annealer).shorten),
+		annealerRow(annealing, "ITT: cheaper plans, by simulated annealing on the best", true, (*annealer).cheapen),
+		annealerRow(chains, "ITT: plans with fewer steps, by rewriting the critical chains of actions", stepsCount, (*annealer).shorten),
 		improver(climb, board.Search, "ITT: better plans, by many descents on independent parts of the best"),
 		improver(partsSAT, board.SAT, "ITT: better plans, by clause learning on the programs of small parts", climb),
 		improver(partsIP, board.IP, "ITT: better plans, by branch and bound on the parts that clause learning leaves open", climb, partsSAT),

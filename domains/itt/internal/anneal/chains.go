@@ -8,9 +8,22 @@ import (
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 )
 
+const (
+	// A chain weighs chainBase to the power of its length.
+	chainBase = 3
+	// Lest many chains hide a lone longer one, each link of the goal is also given a share of
+	// the weight, by its urge. That share is lateBase times more for each step that it comes later.
+	lateBase = 4
+	// chainsPrice is what all chains together cost, for each action of the plan.
+	chainsPrice, chainsHeat = 7, 0.3
+	surveysPerSweep         = 2
+	// These limits on a plan's steps and weight keep the arithmetic finite.
+	deepest, heaviest = 400, 1e250
+)
+
 // chains is the pressure of all chains of actions, in which each must come before the next.
-// A chain weighs a base to the power of its length. So the sum is mostly that of the critical
-// chains, but unlike the plan's length it falls whenever one of many gets shorter.
+// Their weight is mostly that of the critical chains, but
+// unlike the plan's length it falls whenever one of many gets shorter.
 //
 // The sum over the chains through an action is that of those that end there, times that of those
 // that begin there. A rewrite renews these only next to it, so they are rough until the next survey.
@@ -20,8 +33,6 @@ type chains struct {
 	price float64
 	sums  []sums   // for each action
 	order []uint64 // the actions by time
-	// critical has the actions about as often as they deserve a try.
-	critical []int32
 }
 
 type sums struct {
@@ -44,7 +55,7 @@ func (c *chains) ending(a *action) float64 {
 
 func (c *chains) beginning(a *action) float64 {
 	to := &c.links[a.to]
-	sum := 1 + c.sums[to.died].beginning
+	sum := 1 + to.urge + c.sums[to.died].beginning
 	for _, l := range a.overs() {
 		sum += c.sums[c.links[l].died].beginning
 	}
@@ -86,7 +97,7 @@ func (c *chains) retime(id int32, at instant, _ float64) {
 }
 
 // idBits is the room for an action's number beside its time.
-const idBits = 28
+const idBits = 32
 
 // survey makes all sums exact. It returns the length of the longest chain, and the weight of all.
 func (c *chains) survey() (depth int, weight float64) {
@@ -108,61 +119,60 @@ func (c *chains) survey() (depth int, weight float64) {
 		s.depth, s.ending = s.depth+1, c.ending(a)
 		depth, weight = max(depth, s.depth), weight+s.ending
 	}
-	var claims float64
+	plain := weight
 	for _, id := range slices.Backward(c.order) {
-		s := &c.sums[id]
-		s.beginning = c.beginning(&c.actions[id])
-		claims += math.Sqrt(s.ending * s.beginning)
-	}
-	c.critical, c.visits = c.critical[:0], c.visits+12*len(c.order)
-	owed := 0.5
-	for _, id := range c.order {
-		owed += math.Sqrt(c.sums[id].ending*c.sums[id].beginning) / claims * float64(len(c.order))
-		for ; owed >= 1; owed-- {
-			c.critical = append(c.critical, int32(id))
+		a, s := &c.actions[id], &c.sums[id]
+		if to := &c.links[a.to]; to.wanted {
+			share := plain * math.Pow(lateBase, float64(s.depth-depth))
+			to.urge, weight = share/s.ending, weight+share
 		}
+		s.beginning = c.beginning(a)
 	}
+	c.visits += 12 * len(c.order)
 	return depth, weight
 }
 
-const (
-	chainBase = 3.0
-	// chainsPrice is what all chains together cost, for each action of the plan.
-	chainsPrice = 7.0
-	chainsHeat  = 0.3
-	// criticalTries is how many of a hundred go to the critical actions.
-	criticalTries = 50
-)
+// critical appends as many actions as there are, each by the square root of the weight through it.
+func (c *chains) critical(into []int32) []int32 {
+	claim := func(id uint64) float64 { return math.Sqrt(c.sums[id].ending * c.sums[id].beginning) }
+	all, owed := 0.0, 0.5
+	for _, id := range c.order {
+		all += claim(id)
+	}
+	for _, id := range c.order {
+		for owed += claim(id) / all * float64(len(c.order)); owed >= 1; owed-- {
+			into = append(into, int32(id))
+		}
+	}
+	return into
+}
 
-// deepest is the longest plan whose chains surely have a finite weight.
-const deepest = 150
-
-// loosen shortens the critical chains of a plan, at any cost. It returns the shortest plan that it meets, and of those the one with the most slack.
-func loosen(ctx context.Context, p *rewire.Problem, plan rewire.Plan, sweeps int, seed uint64) (rewire.Plan, float64) {
+// loosen shortens the critical chains of a plan, at any cost. It returns the shortest
+// plan that it meets, and of those the one whose chains weigh least, with that weight.
+func loosen(ctx context.Context, p *rewire.Problem, plan rewire.Plan, surveys int, seed uint64) (rewire.Plan, float64) {
 	if len(plan) > deepest {
-		return plan, 0
+		return plan, heaviest
 	}
 	s := newSearch(ctx, p, plan, len(plan), seed)
 	c := &chains{graph: s.graph, sums: make([]sums, len(s.actions))}
 	s.pressure, s.temperature = c, chainsHeat
 	var best snapshot
+	var critical []int32
 	fewest, lightest := math.MaxInt, 0.0
-	for sweep := 0; ; sweep++ {
+	for ; ; surveys-- {
 		depth, weight := c.survey()
 		if depth < fewest || depth == fewest && weight < lightest {
 			best.take(s.graph)
 			fewest, lightest = depth, weight
 		}
-		if sweep == sweeps || ctx.Err() != nil {
+		if finite := weight < heaviest; !finite || surveys == 0 || s.stopped {
 			return best.plan(p, false), lightest
 		}
-		c.price = chainsPrice * float64(len(c.order)) / weight
-		for range len(c.order) {
-			id := s.anyAction()
-			if s.below(100) < criticalTries {
-				id = c.critical[s.below(len(c.critical))]
-			}
-			s.try(id)
+		c.price, critical = chainsPrice*float64(len(c.order))/weight, c.critical(critical[:0])
+		// Tries at all actions make slack for those at the critical ones.
+		for i := 0; i <= len(c.order)/surveysPerSweep && !s.stopped; i += 2 {
+			s.try(s.anyAction())
+			s.try(critical[s.below(len(critical))])
 		}
 	}
 }

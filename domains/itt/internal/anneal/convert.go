@@ -34,6 +34,9 @@ func newGraph(p *rewire.Problem, plan rewire.Plan, steps int) *graph {
 	}
 	for t, step := range plan {
 		at := instant((float64(t) + 0.5) * float64(steps) / float64(len(plan)) * float64(oneStep))
+		if steps == len(plan)-1 { // only the ends of the critical chains need clash
+			at = instant(min(t, steps-1))*oneStep + instant(1+t/steps)*oneStep/3
+		}
 		for _, a := range step {
 			b := action{from: present[a.Removes()], to: g.newLink(a.Creates()), at: at}
 			for i, l := range a.Needs()[1:] {

@@ -22,16 +22,15 @@ type climate struct {
 var (
 	unhurried = climate{hot: 0.6, cold: 0.2, blame: 4, fade: 0.85, focus: 35}
 	crowded   = climate{hot: 0.4, cold: 0.25, blame: 4, fade: 0.85, focus: 35}
-	pressed   = climate{hot: 0.5, cold: 0.5, blame: 16, fade: 0.95, focus: 75, hasty: true}
+	pressed   = climate{hot: 0.5, cold: 0.5, blame: 100, fade: 0.99, focus: 95, hasty: true}
 )
 
 const (
 	fadeEvery = 16
 	// The least that a conflict costs at first, and at the end of a cooling.
-	lenient = 4.0
-	strict  = 20.0
+	lenient, strict = 4.0, 20.0
 	// hops is the longest walk from a conflict to a try.
-	hops = 8
+	hops = 16
 )
 
 // Cheapen looks for a cheaper plan within some steps, where 0 is no limit. It returns nil if it finds none.
@@ -52,31 +51,34 @@ func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, 
 	if steps == 0 || steps > roomy(plan) {
 		steps = roomy(plan)
 	}
-	s, t := newSearch(ctx, p, plan, steps, seed), &timetable{}
+	s := newSearch(ctx, p, plan, steps, seed)
+	t := &timetable{graph: s.graph} // never has a conflict
 	if inSteps {
 		t = newTimetable(s.graph, steps)
 		s.pressure, s.inSteps, t.least = t, true, lenient
 	}
 	var best snapshot
-	var guilty []int32
 	least, wait := s.cost, 0
 	if steps < len(plan) || t.conflicts > 0 {
 		least = math.MaxInt64
 	}
-	for sweep := 0; sweep < sweeps && ctx.Err() == nil && (best == nil || !c.hasty); sweep++ {
+	tries := len(s.actions)
+	if c.hasty { // the tries are at the few conflicts, whose weights must keep up with them
+		tries = min(tries, 300+tries/100)
+		sweeps = sweeps * len(s.actions) / tries
+	}
+	for sweep := 0; sweep < sweeps && !s.stopped && (best == nil || !c.hasty); sweep++ {
 		progress := float64(sweep) / float64(sweeps)
 		s.temperature = c.hot + (c.cold-c.hot)*progress
 		if !c.hasty {
 			t.least = sternness(t.least, t.conflicts > 0, progress)
 		}
-		guilty = guilty[:0]
-		if t.conflicts > 0 {
-			guilty = t.blame(guilty, c.blame)
-		}
+		t.blame(c.blame)
+		guilty := t.suspects // not those that the sweep adds
 		if inSteps && sweep%fadeEvery == 0 {
 			t.forgive(c.fade)
 		}
-		for range len(s.actions) {
+		for i := 0; i < tries && !s.stopped; i++ {
 			id := s.anyAction()
 			if len(guilty) > 0 && s.below(100) < c.focus {
 				id = s.near(guilty[s.below(len(guilty))])

@@ -35,7 +35,8 @@ type link struct {
 	rewire.Link
 	born, died      int32 // actions
 	riders          []int32
-	slot, next      int32 // in the hash table
+	slot, next      int32   // in the hash table
+	urge            float64 // see lateBase
 	initial, wanted bool
 }
 
@@ -49,6 +50,7 @@ type action struct {
 	at       instant
 	cost     int64
 	alive    bool
+	suspect  bool // of a conflict; this belongs to the action's number, and outlives it
 }
 
 func (a *action) isShift() bool { return a.over[1] == noLink }
@@ -129,7 +131,7 @@ func (g *graph) attach(a action) int32 {
 		g.freeActions, g.actions = append(g.freeActions, int32(len(g.actions))), append(g.actions, action{})
 	}
 	id := pop(&g.freeActions)
-	a.alive = true
+	a.alive, a.suspect = true, g.actions[id].suspect
 	g.actions[id], g.cost = a, g.cost+a.cost
 	g.links[a.from].died, g.links[a.to].born = id, id
 	for _, l := range a.overs() {

@@ -10,14 +10,16 @@ import (
 
 const (
 	// One round in so many squeezes. The first few others only loosen, and then most begin with a kick.
-	squeezeEvery = 4
+	squeezeEvery = 3
 	kickPercent  = 70
 	// A round loosens in bursts, each from the best of the one before.
 	bursts        = 3
-	burstSweeps   = 50
+	burstSurveys  = 50
 	squeezeSweeps = 300
 	// tolerance is how many times heavier the chains of a plan may be, for it to replace one as long.
 	tolerance = 2.0
+	// A long plan is squeezed by more steps at once while that succeeds, up to one in greedShare.
+	longPlan, greedShare = 40, 8
 )
 
 // Presser takes steps off a plan, at any cost, by iterated local search. Rewrites
@@ -51,7 +53,7 @@ func (p *Presser) Round(ctx context.Context, best rewire.Plan) rewire.Plan {
 		return p.plan
 	}
 	for i := 0; loosens && i < bursts && (i == 0 || len(plan) <= len(p.plan)+1); i++ {
-		plan, weight = loosen(ctx, p.Problem, plan, burstSweeps, p.Random.Uint64())
+		plan, weight = loosen(ctx, p.Problem, plan, burstSurveys, p.Random.Uint64())
 	}
 	if len(plan) < len(p.plan) || len(plan) == len(p.plan) && weight <= tolerance*p.weight {
 		p.plan, p.weight = plan, weight
@@ -61,15 +63,15 @@ func (p *Presser) Round(ctx context.Context, best rewire.Plan) rewire.Plan {
 
 // squeeze looks for a shorter plan by way of conflicts. It returns nil if it finds none.
 func (p *Presser) squeeze(ctx context.Context) rewire.Plan {
-	steps := len(p.plan) - 1 - min(p.greed, len(p.plan)/8)
+	steps := len(p.plan) - 1 - min(p.greed, len(p.plan)/greedShare)
 	if steps == 0 {
 		return nil
 	}
 	plan := pressed.cool(ctx, p.Problem, p.plan, steps, squeezeSweeps, p.Random.Uint64())
-	if plan == nil {
+	if plan == nil || len(plan) < longPlan {
 		p.greed /= 4
 	} else {
-		p.greed = min(2*p.greed+1, len(plan)/8)
+		p.greed = min(2*p.greed+1, len(plan))
 	}
 	return plan
 }

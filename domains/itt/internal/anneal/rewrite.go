@@ -215,9 +215,9 @@ func (s *search) bridge(l int32) bool {
 	s.remove(s.links[l].died)
 	heir, span := s.newLink(s.links[a].Link), s.newLink(direct)
 	s.handOver(a, heir, at)
+	out, back := shift(a, b, span), shift(span, b, heir)
 	rider.over[0] = span
-	if added := s.put(rider, at-1, at+1); !added {
-		return false
-	}
-	return s.replace(shift(a, b, span)) && s.replace(shift(span, b, heir))
+	after, _ := s.window(&out)
+	_, before := s.window(&back)
+	return s.put(out, after, at) && s.put(back, at, before) && s.put(rider, at-1, at+1)
 }

@@ -33,22 +33,29 @@ const (
 type search struct {
 	*graph
 	random
-	meter             work.Meter
+	ctx context.Context
+	// stopped says that ctx has ended.
+	stopped           bool
 	unit, temperature float64
 	// inSteps says that actions should not share a step with those that they depend on.
 	inSteps bool
 }
 
 func newSearch(ctx context.Context, p *rewire.Problem, plan rewire.Plan, steps int, seed uint64) *search {
-	s := &search{graph: newGraph(p, plan, steps), random: random(seed), meter: work.Of(ctx)}
+	s := &search{graph: newGraph(p, plan, steps), random: random(seed), ctx: ctx}
 	var costs []int64
 	for _, a := range s.actions[firstAction:] {
 		costs = append(costs, a.cost)
 	}
 	slices.Sort(costs)
 	s.unit = float64(costs[len(costs)/2])
-	s.meter.Spend(loadWork * work.Units(len(costs)+p.N/4))
+	s.spend(loadWork * work.Units(len(costs)+p.N/4))
 	return s
+}
+
+func (s *search) spend(units work.Units) {
+	work.Of(s.ctx).Spend(units)
+	s.stopped = s.ctx.Err() != nil
 }
 
 // random is the generator wyrand, which is several times as fast as those of the library.
@@ -91,7 +98,7 @@ func (s *search) anyUser(l int32) int32 {
 // try tries one random change at an action.
 func (s *search) try(id int32) {
 	if s.visits += int(tryWork / visitWork); s.visits > spendEvery {
-		s.meter.Spend(visitWork * work.Units(s.visits))
+		s.spend(visitWork * work.Units(s.visits))
 		s.visits = 0
 	}
 	a := &s.actions[id]

@@ -1,6 +1,10 @@
 package anneal
 
-import "github.com/ipplan/ipplan/domains/itt/internal/rewire"
+import (
+	"slices"
+
+	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
+)
 
 // timetable is the pressure of conflicts: an action shares its step with one that it
 // depends on, or a broker has too many links or actions in a step.
@@ -11,6 +15,8 @@ type timetable struct {
 	*graph
 	steps     int
 	conflicts int
+	// suspects has the actions that have come into conflict since the last blame, or were in one then.
+	suspects []int32
 	// A conflict costs least plus its weight, which is kept by the slots of the hash table.
 	least   float64
 	weights []float64
@@ -30,22 +36,27 @@ func newTimetable(g *graph, steps int) *timetable {
 			t.book(t.degree, g.MaxDegree, l.B, 0, steps, 1)
 		}
 	}
-	for id := range g.actions {
+	clashes := 0
+	for id := range int32(len(g.actions)) {
 		if a := &g.actions[id]; a.alive {
+			t.enter(id)
 			n, _ := t.clashes(a)
-			t.conflicts += n
+			clashes += n
 		}
 	}
-	t.conflicts /= 2 // each was counted from both sides
-	for id := range g.actions {
-		if a := &g.actions[id]; a.alive {
-			t.occupy(a, 1)
-		}
-	}
+	t.conflicts -= clashes / 2 // each was counted from both sides
 	return t
 }
 
-func (t *timetable) enter(id int32) float64 { return t.count(&t.actions[id], 1) }
+func (t *timetable) enter(id int32) float64 {
+	a, before := &t.actions[id], t.conflicts
+	rise := t.count(a, 1)
+	if (t.conflicts > before || t.degree != nil) && !a.suspect {
+		a.suspect, t.suspects = true, append(t.suspects, id)
+	}
+	return rise
+}
+
 func (t *timetable) leave(id int32) float64 { return t.count(&t.actions[id], -1) }
 
 func (t *timetable) count(a *action, sign int) float64 {
@@ -57,9 +68,9 @@ func (t *timetable) count(a *action, sign int) float64 {
 func (t *timetable) retime(id int32, at instant, slack float64) {
 	a := &t.actions[id]
 	moveTo := func(at instant) float64 {
-		rise := t.count(a, -1)
+		rise := t.leave(id)
 		a.at = at
-		return rise + t.count(a, 1)
+		return rise + t.enter(id)
 	}
 	was := a.at
 	if at.step() == was.step() {
@@ -138,30 +149,28 @@ func (t *timetable) book(loads []int32, limit int, broker int32, from, to int, b
 	return float64(more) * (t.least + *t.weightOf(broker))
 }
 
-// blame raises the weights of the conflicts, and appends the actions that have any.
-func (t *timetable) blame(into []int32, by float64) []int32 {
-	for id := range int32(len(t.actions)) {
-		a, guilty := &t.actions[id], false
+// blame raises the weights of the conflicts, and leaves as suspects the actions that have any.
+func (t *timetable) blame(by float64) {
+	t.visits += 8 * len(t.suspects)
+	t.suspects = slices.DeleteFunc(t.suspects, func(id int32) bool {
+		a := &t.actions[id]
+		a.suspect = false
 		if !a.alive {
-			continue
+			return true
 		}
-		for _, l := range [...]int32{a.from, a.to} {
-			e := &t.links[l]
-			if t.clashesOn(a, l) > 0 {
-				t.weights[e.slot], guilty = t.weights[e.slot]+by, true
-			}
-			for _, b := range [...]int32{e.A, e.B} {
-				if at := int(b)*t.steps + a.at.step(); t.busy != nil && t.busy[at] > 1 || t.degree != nil && int(t.degree[at]) > t.MaxDegree {
-					*t.weightOf(b), guilty = *t.weightOf(b)+by, true
-				}
+		for _, l := range [...]int32{a.from, a.to, a.over[0], a.over[1]} {
+			if e := &t.links[l]; l != noLink && t.clashesOn(a, l) > 0 {
+				t.weights[e.slot], a.suspect = t.weights[e.slot]+by, true
 			}
 		}
-		if guilty {
-			into = append(into, id)
+		from, to := &t.links[a.from], &t.links[a.to]
+		for _, b := range [...]int32{from.A, from.B, to.A, to.B} {
+			if at := int(b)*t.steps + a.at.step(); t.busy != nil && t.busy[at] > 1 || t.degree != nil && int(t.degree[at]) > t.MaxDegree {
+				*t.weightOf(b), a.suspect = *t.weightOf(b)+by, true
+			}
 		}
-	}
-	t.visits += 4 * len(t.actions)
-	return into
+		return !a.suspect
+	})
 }
 
 // forgive scales all weights down.
@@ -169,5 +178,5 @@ func (t *timetable) forgive(factor float64) {
 	for i := range t.weights {
 		t.weights[i] *= factor
 	}
-	t.visits += len(t.weights) / 4
+	t.visits += len(t.weights) / 8
 }
