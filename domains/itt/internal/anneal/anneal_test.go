@@ -35,7 +35,7 @@ func addRules(r *rand.Rand, p *rewire.Problem) {
 		p.Cost = func(a rewire.Action) int64 { return int64(3 + (a.I+a.J)%4 + a.Creates().B%7) }
 	}
 	if r.IntN(4) == 0 {
-		p.Allowed = func(brokers []int32) bool { return (brokers[0]+brokers[1]+brokers[2])%11 != 0 }
+		p.Allowed = func(brokers []int32) bool { return (slices.Min(brokers)+slices.Max(brokers))%11 != 0 }
 	}
 }
 
