@@ -14,7 +14,7 @@ import (
 )
 
 // Coolings begin with the fewest sweeps, and double them up to the most, again and again.
-const fewestSweeps, mostSweeps = 64, 4096
+const fewestSweeps, mostSweeps = 16, 4096
 
 // annealer is what the two workers that anneal have in common.
 type annealer struct {
@@ -74,7 +74,7 @@ func (a *annealer) cheapen(ctx context.Context) {
 		a.post(anneal.Cheapen(round, &a.core, plan, steps, sweeps, a.random.Uint64()))
 		cancel()
 		if sweeps *= 2; sweeps > mostSweeps {
-			sweeps = 4 * fewestSweeps
+			sweeps = mostSweeps / 16
 		}
 	}
 }

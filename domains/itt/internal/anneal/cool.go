@@ -29,6 +29,8 @@ const (
 	fadeEvery = 16
 	// The least that a conflict costs at first, and at the end of a cooling.
 	lenient, strict = 4.0, 20.0
+	// A cooling of fewer sweeps is too brief to get rid of conflicts again.
+	brief = 200
 	// hops is the longest walk from a conflict to a try.
 	hops = 16
 )
@@ -56,6 +58,9 @@ func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, 
 	if inSteps {
 		t = newTimetable(s.graph, steps)
 		s.pressure, s.inSteps, t.least = t, true, lenient
+	}
+	if sweeps < brief {
+		t.least = strict
 	}
 	var best snapshot
 	least, wait := s.cost, 0
