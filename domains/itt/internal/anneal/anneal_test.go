@@ -105,3 +105,18 @@ func TestPlansStayValidAndGetBetter(t *testing.T) {
 		}
 	}
 }
+
+func TestBeatsTheDescentByFar(t *testing.T) {
+	p := generate(rand.New(rand.NewPCG(1, 1)), 300, 60)
+	first, _ := rewire.First(t.Context(), p, 0, 1)
+	if plan := Cheapen(t.Context(), p, first, 0, 500, 0); plan == nil || plan.Actions() > first.Actions()*9/10 {
+		t.Errorf("%d actions become %d", first.Actions(), plan.Actions())
+	}
+	plan, presser := first, Presser{Problem: p, Random: rand.New(rand.NewPCG(1, 2))}
+	for range 6 {
+		plan = presser.Round(t.Context(), plan)
+	}
+	if len(plan) > len(first)*9/10 {
+		t.Errorf("%d steps become %d", len(first), len(plan))
+	}
+}

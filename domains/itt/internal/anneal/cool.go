@@ -21,7 +21,7 @@ type climate struct {
 
 var (
 	unhurried = climate{hot: 0.6, cold: 0.2, blame: 4, fade: 0.85, focus: 35}
-	crowded   = climate{hot: 0.4, cold: 0.25, blame: 4, fade: 0.85, focus: 35}
+	crowded   = climate{hot: 0.4, cold: 0.25, blame: 2, fade: 0.85, focus: 35}
 	pressed   = climate{hot: 0.5, cold: 0.5, blame: 100, fade: 0.99, focus: 95, hasty: true}
 )
 
@@ -76,7 +76,7 @@ func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, 
 		progress := float64(sweep) / float64(sweeps)
 		s.temperature = c.hot + (c.cold-c.hot)*progress
 		if !c.hasty {
-			t.least = sternness(t.least, t.conflicts > 0, progress)
+			t.adapt(progress)
 		}
 		t.blame(c.blame)
 		guilty := t.suspects // not those that the sweep adds
@@ -102,13 +102,15 @@ func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, 
 	return best.plan(p, inSteps)
 }
 
-// sternness returns the least cost of a conflict for the next sweep. Conflicts are a way
-// round barriers, but only a plan without any counts, so it aims at one sweep in four with some.
-func sternness(last float64, conflicts bool, progress float64) float64 {
-	if conflicts {
-		return min(max(last*1.01, strict*math.Pow(progress, 4)), strict)
+// adapt sets the least cost of a conflict for the next sweep. Conflicts are a way round
+// barriers, but only a plan without any counts, and a larger one is slower to lose them all.
+func (t *timetable) adapt(progress float64) {
+	if t.conflicts > 0 {
+		t.least *= 1.01
+	} else {
+		t.least *= max(1-1.5/float64(len(t.actions)), 0.98)
 	}
-	return max(last*0.997, strict*math.Pow(progress, 4), 1)
+	t.least = min(max(t.least, strict*math.Pow(progress, 6), 1), strict)
 }
 
 // near takes a short random walk from an action, to others that use its links.
