@@ -68,7 +68,7 @@ func (p *Presser) squeeze(ctx context.Context) rewire.Plan {
 		return nil
 	}
 	plan := pressed.cool(ctx, p.Problem, p.plan, steps, squeezeSweeps, p.Random.Uint64())
-	if plan == nil || len(plan) < longPlan {
+	if len(plan) < longPlan { // or there is none
 		p.greed /= 4
 	} else {
 		p.greed = min(2*p.greed+1, len(plan))
