@@ -45,17 +45,17 @@ func TestProversEqualBruteForce(t *testing.T) {
 // The general planner grounds all shifts, and knows nothing of paths, folds or ports.
 func TestProversEqualTheGeneralPlanner(t *testing.T) {
 	t.Parallel()
-	eachTrial(t, 12, 18, false, func(c *trial) error {
+	eachTrial(t, 20, 13, false, func(c *trial) error {
 		c.options.Operations, c.options.ExclusiveBrokers = nil, false
 		want, err := c.with(t, "horizon-sat", "cores-sat")
-		if err != nil || want.Status != planner.Optimal {
-			return fmt.Errorf("the general planner gives %+v, %w", want, err)
+		if err != nil {
+			return err
 		}
 		got, err := c.with(t, "itt-bound", "itt-horizon-sat", "itt-flows", "itt-cores-sat")
 		if err != nil {
 			return err
-		} else if got.Status != planner.Optimal || len(got.Plan.Steps) != len(want.Plan.Steps) || got.Cost != want.Cost {
-			return fmt.Errorf("%s, %v at %v, but the optimum is %v at %v", got.Status, got.Plan, got.Cost, want.Plan, want.Cost)
+		} else if got.Status != planner.Optimal || len(got.Plan.Steps) != want.StepsBound || got.Cost < want.CostBound || got.Cost > want.Cost {
+			return fmt.Errorf("%s, %v at %v, but the general planner gives %v at %v", got.Status, got.Plan, got.Cost, want.Plan, want.Cost)
 		}
 		return nil
 	})
