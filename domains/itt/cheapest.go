@@ -62,7 +62,7 @@ func (r *run) proveCost(ctx context.Context, w *portfolio.Worker) {
 		}
 		c.plans, c.settled = append(c.plans, c.plan), c.settled+c.cost
 	}
-	r.reportObstacle(ctx, c.horizon, err)
+	r.reportObstacle(ctx, "whether a cheaper plan is as short", err)
 }
 
 // below returns the cost that a plan for the part at hand must beat to be of any use.

@@ -39,7 +39,7 @@ func (r *run) decideHorizons(ctx context.Context, w *portfolio.Worker) {
 		}
 		round, cancel := r.board.While(ctx, undecided)
 		err := r.decideHorizon(round, w.Author, horizon)
-		r.reportObstacle(round, horizon, err)
+		r.reportObstacle(round, fmt.Sprintf("whether %d steps suffice", horizon), err)
 		cancel()
 		if r.board.Now().StepsBound == horizon {
 			return
@@ -48,11 +48,11 @@ func (r *run) decideHorizons(ctx context.Context, w *portfolio.Worker) {
 }
 
 // reportObstacle says why a prover could not go on, unless it was stopped.
-func (r *run) reportObstacle(ctx context.Context, horizon int, err error) {
+func (r *run) reportObstacle(ctx context.Context, question string, err error) {
 	switch {
 	case err == nil || ctx.Err() != nil:
 	case errors.Is(err, timetable.ErrTooLarge):
-		r.board.Say(fmt.Sprintf("no proof for %d steps: %v", horizon, err))
+		r.board.Say(fmt.Sprintf("it stays open %s: %v", question, err))
 	default:
 		r.board.End(err)
 	}

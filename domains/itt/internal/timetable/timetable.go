@@ -17,7 +17,7 @@ import (
 // The reasons for which there is no timetable.
 var (
 	ErrNoPlan   = errors.New("some link cannot appear, or go, in time")
-	ErrTooLarge = errors.New("too many shifts fit")
+	ErrTooLarge = errors.New("there are too many shifts to try")
 )
 
 // Shift replaces I-J with I-K. It may run in the steps from First to Last, counted from 0.
