@@ -45,7 +45,7 @@ a process of its own, and the files are brought up to date after each.`,
 	set.SortFlags = false
 	flags.output.register(cmd)
 	set.StringSliceVar(&c.Planners, "planners", bench.Planners, "a `list` of the planners to run")
-	set.IntSliceVar(&c.Sizes, "sizes", []int{20, 40, 60, 80, 100, 150}, "a `list` of numbers of brokers, run at --change-ratio")
+	set.IntSliceVar(&c.Sizes, "sizes", []int{20, 40, 60, 80, 100, 150, 200}, "a `list` of numbers of brokers, run at --change-ratio")
 	set.StringSliceVar(&flags.ratios, "ratios", []string{"5%", "10%", "15%", "20%", "25%", "30%"}, "a `list` of change ratios, run at --size")
 	cli.CountVar(cmd, &c.Size, "size", "the number of brokers for --ratios and the table")
 	set.Var((*cli.Ratio)(&c.Ratio), "change-ratio", "the change ratio for --sizes and the table")

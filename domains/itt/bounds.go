@@ -2,9 +2,7 @@ package itt
 
 import (
 	"fmt"
-	"slices"
 	"strings"
-	"sync"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/bound"
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
@@ -92,31 +90,14 @@ func (r *run) boundByTrees(by board.Author) {
 	r.board.BoundCost(by, rankOf(float64(r.leastCost(b))/float64(r.unit)))
 }
 
-// bottlenecks collects those of a run.
-type bottlenecks struct {
-	mu    sync.Mutex
-	found []Bottleneck // by their steps
-}
-
 // boundSteps posts a bound, and keeps its cause. One step needs none.
 func (r *run) boundSteps(by board.Author, why Bottleneck) {
 	if why.Steps > max(r.board.Now().StepsBound, 1) {
-		r.bottlenecks.mu.Lock()
-		r.bottlenecks.found = append(r.bottlenecks.found, why)
-		r.bottlenecks.mu.Unlock()
+		r.findings.update(func() { r.findings.bottlenecks = append(r.findings.bottlenecks, why) })
 	}
 	r.board.Refute(by, why.Steps-1)
-}
-
-// tell passes on the last that the result's bound on steps has taken in.
-func (all *bottlenecks) tell(to func(Bottleneck), bound int) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	for _, why := range slices.Backward(all.found) {
-		if to != nil && why.Steps <= bound {
-			to(why)
-			return
-		}
+	if limit := r.options.Planner.MaxHorizon; 0 < limit && limit < why.Steps {
+		r.board.GiveUp(fmt.Sprintf("there is no plan within the greatest horizon, %d", limit))
 	}
 }
 

@@ -33,7 +33,7 @@ func (r *run) hasFewestSteps() bool {
 type costProof struct {
 	*run
 	worker  *portfolio.Worker
-	horizon int
+	attempt *attempt
 
 	// plans has the cheapest for each part that is done, and settled their cost.
 	plans   []rewire.Plan
@@ -52,8 +52,8 @@ func (r *run) proveCost(ctx context.Context, w *portfolio.Worker) {
 	if !r.mayProve() {
 		return
 	}
-	c := &costProof{run: r, worker: w, horizon: r.board.Now().StepsBound}
-	parts, err := split(ctx, &r.core, c.horizon)
+	c := &costProof{run: r, worker: w, attempt: r.findings.start(r.board.Now().StepsBound)}
+	parts, err := split(ctx, &r.core, c.attempt.Horizon)
 	for i := 0; i < len(parts) && err == nil && ctx.Err() == nil; i++ {
 		c.last, c.plan, c.cost, c.proven = i == len(parts)-1, nil, mip.NoLimit, 0
 		err = c.solve(ctx, parts[i])
@@ -62,7 +62,7 @@ func (r *run) proveCost(ctx context.Context, w *portfolio.Worker) {
 		}
 		c.plans, c.settled = append(c.plans, c.plan), c.settled+c.cost
 	}
-	r.reportObstacle(ctx, "whether a cheaper plan is as short", err)
+	r.conclude(ctx, c.attempt, "whether a cheaper plan is as short", err)
 }
 
 // below returns the cost that a plan for the part at hand must beat to be of any use.
@@ -72,7 +72,7 @@ func (c *costProof) below() int64 {
 
 func (c *costProof) raise(by board.Author, bound int64) {
 	c.proven = max(c.proven, min(bound, c.below()))
-	c.board.BoundCostWithin(by, c.horizon, c.measure(c.horizon, c.settled+c.proven).Cost)
+	c.board.BoundCostWithin(by, c.attempt.Horizon, c.measure(c.attempt.Horizon, c.settled+c.proven).Cost)
 }
 
 func (c *costProof) found(by board.Author, plan rewire.Plan) {
@@ -88,12 +88,13 @@ func (c *costProof) solve(ctx context.Context, part *timetable.Part) error {
 	if err := holdPart(ctx, part, 0); err != nil {
 		return err
 	}
-	whole, err := c.encode(ctx, part, c.horizon, nil)
+	whole, err := c.encode(ctx, part, c.attempt.Horizon, nil)
 	if err != nil {
 		return err
 	} else if whole == nil {
 		return errors.New("internal error: a part of the best plan's horizon has no plan")
 	}
+	c.attempt.add(whole)
 	shifts := whole.timed()
 	pricer, priced := c.worker.As(flowsWorker)
 	few := fewShifts
@@ -108,7 +109,7 @@ func (c *costProof) solve(ctx context.Context, part *timetable.Part) error {
 		return timetable.ErrTooLarge
 	}
 	unit, onBound := typicalCost(part, shifts), func(bound int64) { c.raise(pricer, bound) }
-	solver := flows.NewSolver(ports.New(ctx, &part.Problem, c.horizon, shifts), unit)
+	solver := flows.NewSolver(ports.New(ctx, &part.Problem, c.attempt.Horizon, shifts), unit)
 	solver.Narrow(ctx, few, c.below, onBound)
 	for c.proven < c.below() && c.worker.Chosen(coresSAT) && ctx.Err() == nil {
 		trial, below := solver, c.below
@@ -123,7 +124,7 @@ func (c *costProof) solve(ctx context.Context, part *timetable.Part) error {
 		for _, i := range trial.Labels() {
 			left = append(left, shifts[i])
 		}
-		rest, err := c.encode(ctx, part, c.horizon, left)
+		rest, err := c.encode(ctx, part, c.attempt.Horizon, left)
 		if err == nil {
 			err = c.searchCores(ctx, rest, below)
 		}

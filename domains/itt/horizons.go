@@ -30,16 +30,13 @@ func (r *run) decideHorizons(ctx context.Context, w *portfolio.Worker) {
 	defer work.Of(ctx).Hold(0)
 	for r.mayProve() && ctx.Err() == nil {
 		horizon := r.board.Now().StepsBound
-		if limit := r.options.Planner.MaxHorizon; limit > 0 && horizon > limit {
-			r.board.GiveUp(fmt.Sprintf("no plan has at most %d steps", limit))
-			return
-		}
 		undecided := func(k board.Known) bool {
 			return k.StepsBound <= horizon && (k.Best == nil || k.Best.Steps > horizon)
 		}
 		round, cancel := r.board.While(ctx, undecided)
-		err := r.decideHorizon(round, w.Author, horizon)
-		r.reportObstacle(round, fmt.Sprintf("whether %d steps suffice", horizon), err)
+		a := r.findings.start(horizon)
+		err := r.decideHorizon(round, w.Author, a)
+		r.conclude(round, a, fmt.Sprintf("whether %d steps suffice", horizon), err)
 		cancel()
 		if r.board.Now().StepsBound == horizon {
 			return
@@ -47,8 +44,9 @@ func (r *run) decideHorizons(ctx context.Context, w *portfolio.Worker) {
 	}
 }
 
-// reportObstacle says why a prover could not go on, unless it was stopped.
-func (r *run) reportObstacle(ctx context.Context, question string, err error) {
+// conclude ends an attempt, and says why it could not go on, unless it was stopped.
+func (r *run) conclude(ctx context.Context, a *attempt, question string, err error) {
+	a.finish(errors.Is(err, timetable.ErrTooLarge))
 	switch {
 	case err == nil || ctx.Err() != nil:
 	case errors.Is(err, timetable.ErrTooLarge):
@@ -59,7 +57,8 @@ func (r *run) reportObstacle(ctx context.Context, question string, err error) {
 }
 
 // decideHorizon posts a plan within a horizon, or that one of its parts has none.
-func (r *run) decideHorizon(ctx context.Context, by board.Author, horizon int) error {
+func (r *run) decideHorizon(ctx context.Context, by board.Author, a *attempt) error {
+	horizon := a.Horizon
 	r.board.WorkOn(horizon)
 	free := r.core
 	free.Cost = nil // so that idle branches can go
@@ -72,7 +71,7 @@ func (r *run) decideHorizon(ctx context.Context, by board.Author, horizon int) e
 	}
 	var plans []rewire.Plan
 	for _, part := range parts {
-		plan, status, err := r.decidePart(ctx, part, horizon)
+		plan, status, err := r.decidePart(ctx, part, a)
 		if status == mip.Infeasible {
 			r.refute(by, horizon, part.GlobalMissing())
 		}
@@ -86,11 +85,12 @@ func (r *run) decideHorizon(ctx context.Context, by board.Author, horizon int) e
 }
 
 // decidePart returns any plan of a part, if the status is Optimal.
-func (r *run) decidePart(ctx context.Context, part *timetable.Part, horizon int) (rewire.Plan, mip.Status, error) {
+func (r *run) decidePart(ctx context.Context, part *timetable.Part, a *attempt) (rewire.Plan, mip.Status, error) {
 	if err := holdPart(ctx, part, 0); err != nil {
 		return nil, mip.Stopped, err
 	}
-	p, err := r.encode(ctx, part, horizon, nil)
+	p, err := r.encode(ctx, part, a.Horizon, nil)
+	a.add(p)
 	if err != nil {
 		return nil, mip.Stopped, err
 	} else if p == nil {

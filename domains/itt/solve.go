@@ -2,12 +2,12 @@
 // of brokers into another by small steps, each of which leaves a tree. It
 // follows Salehi, Zhang and Jacobsen (ICDCS 2017).
 //
-// [Solve] gets a first plan from a greedy descent on the trees themselves, so
-// that even 10,000 brokers need no ground task. It then works from both sides.
-// From above, it plans small independent parts of the best plan anew. From
-// below, it gives the whole task to package planner, with ever more candidate
-// actions. Every integer program goes through the general grounder and encoder;
-// this package only supplies hooks.
+// [Solve] gets a first plan and its bounds from the trees themselves, so that
+// even 100,000 brokers need no ground task. It then works from both sides. From
+// above, it rewrites the best plan. From below, it finds the shifts that could
+// fit a horizon, and proves on those what holds for all; under other options it
+// gives the whole task to package planner. Every integer program goes through
+// the general grounder and encoder; this package only supplies hooks.
 package itt
 
 import (
@@ -56,9 +56,12 @@ func Solve(ctx context.Context, current, goal *Topology, options Options) (*plan
 	if err != nil {
 		return nil, err
 	}
+	bottleneck := r.findings.report(result)
 	r.addStages(result, stages)
 	if result.Plan != nil || result.Stop != planner.Exhausted || !in.mayInterleave(options.Prune) {
-		r.bottlenecks.tell(options.OnBottleneck, result.StepsBound)
+		if bottleneck != nil && options.OnBottleneck != nil {
+			options.OnBottleneck(*bottleneck)
+		}
 		return result, nil
 	}
 	if o.TimeLimit > 0 {
@@ -79,11 +82,11 @@ func (in *instance) mayInterleave(prune Prune) bool {
 // run is one call of Solve: the instance, the board, and what workers share beside it.
 type run struct {
 	*instance
-	options     Options
-	from, to    *Topology
-	board       *board.Board
-	stages      stages
-	bottlenecks bottlenecks
+	options  Options
+	from, to *Topology
+	board    *board.Board
+	stages   stages
+	findings findings
 
 	// lifted is the task that plans are replayed on, under the board's lock.
 	lifted *pddl.Task

@@ -1,11 +1,8 @@
 package bench
 
 import (
-	"bytes"
-	"encoding/csv"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/ipplan/ipplan/cmd/ipplan/internal/cli"
 	"github.com/ipplan/ipplan/internal/support/plot"
@@ -17,17 +14,18 @@ type File struct {
 	Data []byte
 }
 
-// Files returns runs.csv, table1.csv and the six charts of Figure 5 for the rows so far.
+// Files returns runs.csv, table1.csv, proofs.csv and the six charts of Figure 5 for the rows so far.
 func (c *Config) Files(rows []Row) []File {
-	files := []File{{"runs.csv", runsCSV(rows)}, {"table1.csv", c.tableCSV(rows)}}
+	files := []File{{"runs.csv", runsCSV(rows)}, {"table1.csv", c.tableCSV(rows)}, {"proofs.csv", c.proofsCSV(rows)}}
 	measures := []struct {
-		name, title string
-		axis        plot.Axis
-		value       func(Row) float64
+		name, title  string
+		axis         plot.Axis
+		value, bound func(Row) float64
 	}{
-		{"time", "Planning time", plot.Axis{Label: "seconds", Log: true}, Row.planningTime},
-		{"actions", "Actions", plot.Axis{Label: "actions", Zero: true, Whole: true}, func(r Row) float64 { return float64(r.Actions) }},
-		{"steps", "Steps", plot.Axis{Label: "steps", Zero: true, Whole: true}, func(r Row) float64 { return float64(r.Steps) }},
+		{"time", "Planning time", plot.Axis{Label: "seconds", Log: true}, Row.planningTime, nil},
+		{"actions", "Actions", plot.Axis{Label: "actions", Zero: true, Whole: true}, func(r Row) float64 { return float64(r.Actions) }, nil},
+		{"steps", "Steps", plot.Axis{Label: "steps", Zero: true, Whole: true}, func(r Row) float64 { return float64(r.Steps) },
+			func(r Row) float64 { return float64(r.StepsBound) }},
 	}
 	experiments := []struct {
 		name, title, label string
@@ -45,20 +43,27 @@ func (c *Config) Files(rows []Row) []File {
 		for _, m := range measures {
 			chart := plot.Chart{Title: m.title + e.title, X: plot.Axis{Label: e.label, Whole: true}, Y: m.axis}
 			for _, planner := range Planners {
-				var series plot.Series
-				for _, p := range c.points() {
-					if x, ok := e.x(p); ok && slices.Contains(c.Planners, planner) {
-						series.Name = planner
-						series.Points = append(series.Points, plot.Point{X: x, Y: c.meanIfSolved(rowsOf(rows, planner, p), m.value)})
-					}
-				}
-				chart.Series = append(chart.Series, series)
+				chart.Series = append(chart.Series, c.series(planner, planner, rows, e.x, m.value))
+			}
+			if m.bound != nil {
+				chart.Series = append(chart.Series, c.series("proven bound", "default", rows, e.x, m.bound))
 			}
 			files = append(files, File{"figure5" + string(panel) + "-" + m.name + "-by-" + e.name + ".svg", []byte(chart.SVG())})
 			panel++
 		}
 	}
 	return files
+}
+
+// series has a planner's means at the points that have an x. It is empty if the planner does not run.
+func (c *Config) series(name, planner string, rows []Row, x func(point) (float64, bool), value func(Row) float64) (series plot.Series) {
+	for _, p := range c.points() {
+		if at, ok := x(p); ok && slices.Contains(c.Planners, planner) {
+			series.Name = name
+			series.Points = append(series.Points, plot.Point{X: at, Y: c.meanIfSolved(rowsOf(rows, planner, p), value)})
+		}
+	}
+	return series
 }
 
 // planningTime is, as in the paper, the time to the best plan for a planner that
@@ -88,61 +93,4 @@ func mean(rows []Row, value func(Row) float64) float64 {
 		sum += value(r)
 	}
 	return sum / float64(len(rows))
-}
-
-func runsCSV(rows []Row) []byte {
-	records := [][]string{{
-		"planner", "brokers", "change_percent", "max_degree", "balanced", "seed", "status", "stop", "seconds", "best_seconds",
-		"steps", "actions", "memory_mib", "ground_actions", "horizon", "variables", "constraints", "reason",
-	}}
-	for _, r := range rows {
-		steps, actions := "", ""
-		if r.Solved {
-			steps, actions = strconv.Itoa(r.Steps), strconv.Itoa(r.Actions)
-		}
-		records = append(records, []string{
-			r.Planner, strconv.Itoa(r.Size), percent(r.ChangeRatio), strconv.Itoa(r.MaxDegree), strconv.FormatBool(r.Balanced),
-			strconv.FormatInt(r.Seed, 10), r.Status, r.Stop, measured(r.Seconds, 4), measured(r.BestSeconds, 4), steps, actions,
-			measured(r.mebibytes(), 1), measured(r.Model.GroundActions, 0), measured(r.Model.Horizon, 0),
-			measured(r.Model.Variables, 0), measured(r.Model.Constraints, 0), r.Reason,
-		})
-	}
-	return encodeCSV(records)
-}
-
-// tableCSV gives each planner's mean memory, and the mean size of its last model over the runs that built one.
-func (c *Config) tableCSV(rows []Row) []byte {
-	records := [][]string{{"planner", "runs", "solved", "memory_mib", "ground_actions", "variables", "constraints"}}
-	for _, planner := range c.Planners {
-		runs := rowsOf(rows, planner, point{c.Size, c.Ratio})
-		meanOf := func(value func(Row) float64) string {
-			return measured(mean(slices.DeleteFunc(slices.Clone(runs), func(r Row) bool { return value(r) == 0 }), value), 0)
-		}
-		solved := slices.DeleteFunc(slices.Clone(runs), func(r Row) bool { return !r.Solved })
-		records = append(records, []string{
-			planner, strconv.Itoa(len(runs)), strconv.Itoa(len(solved)), meanOf(Row.mebibytes),
-			meanOf(func(r Row) float64 { return float64(r.Model.GroundActions) }),
-			meanOf(func(r Row) float64 { return float64(r.Model.Variables) }),
-			meanOf(func(r Row) float64 { return float64(r.Model.Constraints) }),
-		})
-	}
-	return encodeCSV(records)
-}
-
-func (r Row) mebibytes() float64 { return float64(r.Memory) / (1 << 20) }
-
-// measured formats a measurement, or nothing where there is none.
-func measured[T int | float64](value T, decimals int) string {
-	if !(value > 0) {
-		return ""
-	}
-	return strconv.FormatFloat(float64(value), 'f', decimals, 64)
-}
-
-func percent(ratio float64) string { return strconv.FormatFloat(100*ratio, 'g', 6, 64) }
-
-func encodeCSV(records [][]string) []byte {
-	var out bytes.Buffer
-	_ = csv.NewWriter(&out).WriteAll(records) // a buffer does not fail
-	return out.Bytes()
 }

@@ -27,7 +27,9 @@ type Row struct {
 	// Seconds is the whole process. BestSeconds is when its best plan came.
 	Seconds, BestSeconds float64
 	Steps, Actions       int
-	Model                planner.ModelSize
+	// StepsBound and ActionsBound hold for all plans, the second for those with no more steps than its own.
+	StepsBound, ActionsBound int
+	Model                    planner.ModelSize
 	// Memory is the peak resident size in bytes, or 0 if the system does not tell.
 	Memory int64
 }
@@ -84,6 +86,10 @@ func (c *Config) measure(ctx context.Context, dir string, row *Row) error {
 		return nil
 	}
 	row.Status, row.Stop, row.Reason, row.Model = string(report.Status), string(report.Stop), report.Reason, report.Model
+	row.StepsBound = report.StepsBound
+	if report.CostBound != nil {
+		row.ActionsBound = int(*report.CostBound)
+	}
 	row.Solved = report.Actions != nil
 	if row.Solved {
 		row.Steps, row.Actions, row.BestSeconds = len(report.Steps), *report.Actions, report.Seconds
