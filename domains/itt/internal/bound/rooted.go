@@ -6,6 +6,7 @@ import (
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/internal/support/csr"
+	"github.com/ipplan/ipplan/internal/support/work"
 )
 
 // Tree is one of a task's two trees, with a root. A link is known by its lower end.
@@ -89,9 +90,16 @@ func (t *Tree) spell(l rewire.Link) word {
 	return t.word
 }
 
-// Shifts returns a number of steps of shifts that must lie between this tree and any that has a link, in either order.
-// It is not safe for concurrent use.
-func (t *Tree) Shifts(l rewire.Link) int { return t.spell(l).steps(false) }
+// Steps returns a number of steps of shifts that must lie between this tree and any that has a link, in either
+// order, and the work that it took. It takes less care beyond the most that matter. It is not safe for concurrent use.
+func (t *Tree) Steps(l rewire.Link, most int) (int, work.Units) {
+	w := t.spell(l)
+	n := work.Units(len(w))
+	if rough := w.roughSteps(false); rough > most || n > longestParsed {
+		return rough, 10 * n
+	}
+	return w.height(false), 400 + n*n*(20+n/2)
+}
 
 // Path describes that in one tree between the ends of a link of the other.
 type Path struct {

@@ -49,14 +49,8 @@ type timetable struct {
 	given       int // how many of the first links are those of the two trees
 }
 
-// looksPerShift is how many shifts that do not fit count as one that does, towards the limit.
-const looksPerShift = 50
-
-// About what it takes to rate a new link, and to look at a shift.
-const (
-	linkWork  = 4 * work.Microsecond
-	shiftWork = 40
-)
+// About what it takes to look at a shift, and to add a link.
+const shiftWork, linkWork = 40, 300
 
 // newTimetable makes the timetable of a problem of shifts between two trees, unless that has more than so many of them.
 func newTimetable(ctx context.Context, p *rewire.Problem, horizon, most int) (*timetable, error) {
@@ -68,6 +62,9 @@ func newTimetable(ctx context.Context, p *rewire.Problem, horizon, most int) (*t
 		before = t.size()
 		t.tighten()
 		work.Of(ctx).Spend(shiftWork * work.Units(len(t.shifts)))
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
 	}
 	if slices.ContainsFunc(t.links[:t.given], func(l link) bool { return l.first > l.last }) {
 		return nil, ErrNoPlan
