@@ -12,7 +12,6 @@ import (
 	"github.com/ipplan/ipplan/internal/solver/exact"
 	"github.com/ipplan/ipplan/internal/solver/highs"
 	"github.com/ipplan/ipplan/internal/solver/mip"
-	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/optiplan"
 	"github.com/ipplan/ipplan/pddl"
 )
@@ -26,10 +25,6 @@ const (
 	partTime      = 300 * time.Millisecond
 	partWork      = 5_000_000
 	partVariables = 700
-
-	// What it takes to write, read and ground a part's task.
-	partSetUp          = work.Millisecond
-	partSetUpPerAction = 3 * work.Microsecond
 )
 
 // partSolvers are those that a part's program is given to, in turn.
@@ -44,10 +39,7 @@ func (in *instance) planPart(ctx context.Context, solvers partSolvers, p *rewire
 	if p.N > partBrokers || p.Allows(rewire.Move) && p.N > partBrokers/4 {
 		return rewire.Answer{}, nil
 	}
-	local := &instance{core: p.Problem, names: make([]string, p.N)}
-	for _, b := range p.Brokers {
-		local.objects = append(local.objects, in.objects[b])
-	}
+	local := in.part(p.Problem, p.Brokers)
 	s := local.spec(p.Start, p.Goal, slices.DeleteFunc(local.routes(p.Plan), func(a rewire.Action) bool { return !p.Wanted(a.Creates()) }))
 	// A link that the part leaves as it is may be one that other parts need.
 	s.wanted = nil
@@ -59,18 +51,10 @@ func (in *instance) planPart(ctx context.Context, solvers partSolvers, p *rewire
 			}
 		}
 	}
-	lifted, err := local.task(ctx, s)
-	if err != nil {
-		return rewire.Answer{}, err
-	}
-	bound := bind(lifted, local.objects)
-	task, err := grounding.Ground(ctx, lifted, grounding.Options{
-		Prune: partPruning(lifted, p, horizon), Cost: s.cost(lifted, p.Cost), Side: bound.side(&p.Problem),
-	})
+	task, err := local.ground(ctx, s, func(lifted *pddl.Task) map[string]grounding.Pruning { return partPruning(lifted, p, horizon) })
 	if err != nil || task.Unsolvable != "" {
 		return rewire.Answer{Easy: true}, err
 	}
-	work.Of(ctx).Spend(partSetUp + partSetUpPerAction*work.Units(len(task.Actions)))
 	encoder, err := optiplan.NewEncoder(ctx, task, optiplan.Flow)
 	if err != nil {
 		return rewire.Answer{}, err
@@ -90,7 +74,7 @@ func (in *instance) planPart(ctx context.Context, solvers partSolvers, p *rewire
 	for _, step := range model.Steps(values) {
 		var actions []rewire.Action
 		for _, i := range step {
-			a, _ := s.action(lifted.Operators[task.Actions[i].Operator].Name, task.Actions[i].Args)
+			a, _ := s.action(task.Lifted.Operators[task.Actions[i].Operator].Name, task.Actions[i].Args)
 			actions = append(actions, a)
 		}
 		answer.Plan = append(answer.Plan, actions)

@@ -1,12 +1,14 @@
 package itt
 
 import (
+	"context"
 	"iter"
 	"math"
 	"slices"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/grounding"
+	"github.com/ipplan/ipplan/internal/support/work"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -165,6 +167,31 @@ func (s *spec) cost(task *pddl.Task, cost func(rewire.Action) int64) func(int, [
 		a, _ := s.action(task.Operators[operator].Name, args)
 		return pddl.Cost(cost(a))
 	}
+}
+
+// part returns the instance of a problem on some of the brokers.
+func (in *instance) part(p rewire.Problem, brokers []int32) *instance {
+	local := &instance{core: p, names: make([]string, p.N)}
+	for _, b := range brokers {
+		local.objects = append(local.objects, in.objects[b])
+	}
+	return local
+}
+
+// ground grounds the task of a part's spec, with its costs and limits, under a pruning.
+func (in *instance) ground(ctx context.Context, s spec, prune func(*pddl.Task) map[string]grounding.Pruning) (*grounding.Task, error) {
+	const setUp, perAction = work.Millisecond, 3 * work.Microsecond
+	lifted, err := in.task(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	task, err := grounding.Ground(ctx, lifted, grounding.Options{
+		Prune: prune(lifted), Cost: s.cost(lifted, in.core.Cost), Side: bind(lifted, in.objects).side(&in.core),
+	})
+	if err == nil {
+		work.Of(ctx).Spend(setUp + perAction*work.Units(len(task.Actions)))
+	}
+	return task, err
 }
 
 func connPredicate(task *pddl.Task) int {

@@ -18,11 +18,7 @@ const (
 	// mostShifts is the largest timetable that is made.
 	mostShifts = 400_000
 	// About what a shift takes in a timetable, and what it takes for each step in a task, its program and a solver.
-	shiftBytes, timedShiftBytes = 300, 2_500
-
-	// What it takes to write, read and ground a part's task.
-	groundingWork          = work.Millisecond
-	groundingWorkPerAction = 3 * work.Microsecond
+	shiftBytes, timedShiftBytes = 300, 1_600
 )
 
 // split returns the independent parts of a horizon, if they fit in memory.
@@ -70,7 +66,17 @@ func (in *instance) encode(ctx context.Context, part *timetable.Part, horizon in
 			allow(s.I, s.J, s.K, step)
 		}
 	}
-	task, err := in.groundPart(ctx, part, order)
+	bindings := func(yield func([]pddl.Object) bool) {
+		for i := range order {
+			if !yield(order[i][:]) {
+				return
+			}
+		}
+	}
+	local := in.part(part.Problem, part.Brokers)
+	task, err := local.ground(ctx, local.spec(part.Start, part.Goal, nil), func(*pddl.Task) map[string]grounding.Pruning {
+		return map[string]grounding.Pruning{string(Shift): {Bindings: bindings}}
+	})
 	if err != nil || task.Unsolvable != "" {
 		return nil, err
 	}
@@ -92,29 +98,6 @@ func (in *instance) encode(ctx context.Context, part *timetable.Part, horizon in
 		return nil, err
 	}
 	return p, nil
-}
-
-// groundPart grounds some of a part's shifts and no others.
-func (in *instance) groundPart(ctx context.Context, part *timetable.Part, shifts [][3]pddl.Object) (*grounding.Task, error) {
-	local := &instance{core: part.Problem, names: make([]string, part.N)}
-	for _, b := range part.Brokers {
-		local.objects = append(local.objects, in.objects[b])
-	}
-	s := local.spec(part.Start, part.Goal, nil)
-	lifted, err := local.task(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	bindings := func(yield func([]pddl.Object) bool) {
-		for i := 0; i < len(shifts) && yield(shifts[i][:]); {
-			i++
-		}
-	}
-	defer work.Of(ctx).Spend(groundingWork + groundingWorkPerAction*work.Units(len(shifts)))
-	return grounding.Ground(ctx, lifted, grounding.Options{
-		Prune: map[string]grounding.Pruning{string(Shift): {Bindings: bindings}},
-		Cost:  s.cost(lifted, part.Cost), Side: bind(lifted, local.objects).side(&part.Problem),
-	})
 }
 
 // landmarks returns, for each slide that the part must do, the actions that do it.

@@ -10,6 +10,7 @@ import (
 	"github.com/ipplan/ipplan/domains/itt/internal/names"
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
+	"github.com/ipplan/ipplan/internal/support/partition"
 )
 
 // sourceLines are the lines on which a file first has each broker and link. They may be absent.
@@ -89,7 +90,7 @@ func (t *Topology) checkTree(lines sourceLines) error {
 			return table.Errorf(lineAt(lines.brokers, i), "%q cannot be a broker's name", broker)
 		}
 	}
-	parts := replay.NewPartition(len(t.Brokers))
+	parts := partition.New(len(t.Brokers))
 	for i, link := range t.Links {
 		if link[0] == link[1] {
 			return table.Errorf(lineAt(lines.links, i), "broker %q is linked to itself", t.Brokers[link[0]])
@@ -107,7 +108,7 @@ func (t *Topology) checkTree(lines sourceLines) error {
 }
 
 // secondComponent names the first part that is not linked to the largest.
-func (t *Topology) secondComponent(parts replay.Partition, lines sourceLines) error {
+func (t *Topology) secondComponent(parts partition.Partition[int], lines sourceLines) error {
 	sizes := make([]int, len(t.Brokers))
 	largest := parts.Find(0)
 	for b := range t.Brokers {

@@ -54,9 +54,9 @@ func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, 
 		steps = roomy(plan)
 	}
 	s := newSearch(ctx, p, plan, steps, seed)
-	t := &timetable{graph: s.graph} // never has a conflict
+	t := &schedule{graph: s.graph} // never has a conflict
 	if inSteps {
-		t = newTimetable(s.graph, steps)
+		t = newSchedule(s.graph, steps)
 		s.pressure, s.inSteps, t.least = t, true, lenient
 	}
 	if sweeps < brief {
@@ -104,7 +104,7 @@ func (c climate) cool(ctx context.Context, p *rewire.Problem, plan rewire.Plan, 
 
 // adapt sets the least cost of a conflict for the next sweep. Conflicts are a way round
 // barriers, but only a plan without any counts, and a larger one is slower to lose them all.
-func (t *timetable) adapt(progress float64) {
+func (t *schedule) adapt(progress float64) {
 	if t.conflicts > 0 {
 		t.least *= 1.01
 	} else {

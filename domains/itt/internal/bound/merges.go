@@ -1,41 +1,48 @@
 package bound
 
 import (
+	"slices"
+
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 	"github.com/ipplan/ipplan/internal/support/partition"
 )
 
-// merges returns how many shifts must slide over movable links, for some links to become of their paths in the tree.
+// merges returns how many shifts it takes, beyond one for each [Slide], for some links to become of their paths in the tree.
 //
-// A path that runs through a piece enters and leaves it by two movable links, and in the end its two brokers
-// are behind the same one. Only a shift of one movable link over another merges what is behind them, and only at one piece.
+// Only a shift of one movable link over another merges what is behind them, and only at one piece. Two of a piece's movable
+// links must merge if a path runs through both. If both must slide over the same fixed link, they either merge or slide twice.
 func (t *Tree) merges(links []rewire.Link, effort int) (merges int) {
-	// top is the highest broker of each one's piece. The movable link above it has its ends at 2·top and 2·top+1.
-	top := make([]int32, len(t.parent))
-	for _, b := range t.order {
-		top[b] = top[t.parent[b]]
-		if t.movable[b] || t.parent[b] == b {
-			top[b] = b
-		}
-	}
-	ends := partition.New(2 * len(top))
-	merge := func(x, y int32) {
-		if x >= 0 && y >= 0 && ends.Join(x, y) {
+	// An end of a movable link is known by the crossing that starts there.
+	ends, sliders := partition.New(int32(2*len(t.parent))), slices.Repeat([]crossing{none}, 2*len(t.parent))
+	merge := func(x, y crossing) {
+		if joined := ends.Join(int32(x), int32(y)); joined {
 			merges++
 		}
 	}
-	for _, l := range links {
-		// Each of the two climbs from piece to piece, and knows the end by which it came.
-		a, b, byA, byB := top[l.A], top[l.B], int32(-1), int32(-1)
-		for ; a != b && effort > 0; effort-- {
-			if t.depth[a] < t.depth[b] {
-				a, b, byA, byB = b, a, byB, byA
-			}
-			merge(byA, 2*a)
-			a, byA = top[t.parent[a]], 2*a+1
+	slide := func(end, over crossing) {
+		if sliders[over] == none {
+			sliders[over] = end
 		}
-		if a == b {
-			merge(byA, byB)
+		merge(end, sliders[over])
+	}
+	for ; len(links) > 0 && effort > 0; links = links[1:] {
+		path, last := t.walk(links[0]), -1
+		effort -= len(path)
+		for i, c := range path {
+			switch {
+			case !t.movable[c.child()]:
+				continue
+			case last >= 0:
+				merge(path[last].reversed(), c)
+			default:
+				for _, fixed := range path[:i] {
+					slide(c, fixed.reversed())
+				}
+			}
+			last = i
+		}
+		for _, fixed := range path[last+1:] {
+			slide(path[last].reversed(), fixed)
 		}
 	}
 	return merges

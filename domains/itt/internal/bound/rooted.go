@@ -19,7 +19,9 @@ type Tree struct {
 	// isStart says that it is the first of the two.
 	isStart bool
 
-	word, back word // scratch space
+	// Scratch space.
+	up, down []crossing
+	word     word
 }
 
 // NewTrees roots two trees on some of n brokers.
@@ -75,18 +77,35 @@ func (t *Tree) Movable() (links []rewire.Link) {
 	return links
 }
 
-// spell returns the path between two brokers of the tree. It is valid until the next call.
-func (t *Tree) spell(l rewire.Link) word {
-	t.word, t.back = t.word[:0], t.back[:0]
+// crossing is a link with a direction: twice its lower end on the way up, and one more on the way down.
+type crossing int32
+
+const none crossing = -1
+
+func (c crossing) child() int32       { return int32(c >> 1) }
+func (c crossing) reversed() crossing { return c ^ 1 }
+
+// walk returns the path between two brokers of the tree. It is valid until the next call.
+func (t *Tree) walk(l rewire.Link) []crossing {
+	t.up, t.down = t.up[:0], t.down[:0]
 	for a, b := l.A, l.B; a != b; {
 		if t.depth[a] >= t.depth[b] {
-			t.word, a = append(t.word, t.movable[a]), t.parent[a]
+			t.up, a = append(t.up, crossing(2*a)), t.parent[a]
 		} else {
-			t.back, b = append(t.back, t.movable[b]), t.parent[b]
+			t.down, b = append(t.down, crossing(2*b+1)), t.parent[b]
 		}
 	}
-	slices.Reverse(t.back)
-	t.word = append(t.word, t.back...)
+	slices.Reverse(t.down)
+	t.up = append(t.up, t.down...)
+	return t.up
+}
+
+// spell is like walk, and returns the path as a word.
+func (t *Tree) spell(l rewire.Link) word {
+	t.word = t.word[:0]
+	for _, c := range t.walk(l) {
+		t.word = append(t.word, t.movable[c.child()])
+	}
 	return t.word
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ipplan/ipplan/internal/support/partition"
 	"github.com/ipplan/ipplan/pddl"
 )
 
@@ -158,7 +159,7 @@ func (l *lifted) set(atom pddl.Atom, holds bool) []Link {
 
 // flaw says why the links are no tree on the brokers that have links or never leave.
 func (l *lifted) flaw() string {
-	parts, cyclic := NewPartition(len(l.Names)), false
+	parts, cyclic := partition.New(len(l.Names)), false
 	for arc := range l.arcs {
 		if arc[0] <= arc[1] || !l.arcs[[2]int{arc[1], arc[0]}] {
 			cyclic = !parts.Join(arc[0], arc[1]) || cyclic

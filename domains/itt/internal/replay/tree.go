@@ -135,30 +135,3 @@ func (t *Tree) Replace(removed, added Link) {
 		t.nodes[added[i]].degree++
 	}
 }
-
-// Partition is a union-find structure over brokers.
-type Partition []int
-
-// NewPartition returns n brokers, each by itself.
-func NewPartition(n int) Partition {
-	p := make(Partition, n)
-	for i := range p {
-		p[i] = i
-	}
-	return p
-}
-
-// Find returns the broker that stands for b's part.
-func (p Partition) Find(b int) int {
-	for ; p[b] != b; b = p[b] {
-		p[b] = p[p[b]]
-	}
-	return b
-}
-
-// Join merges two brokers' parts, and reports whether they were apart.
-func (p Partition) Join(a, b int) bool {
-	a, b = p.Find(a), p.Find(b)
-	p[b] = a
-	return a != b
-}

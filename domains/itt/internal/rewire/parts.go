@@ -1,6 +1,10 @@
 package rewire
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ipplan/ipplan/internal/support/partition"
+)
 
 // Part is a set of actions, in a window of a plan, that has nothing to do with
 // the window's other actions. So it can be planned anew by itself, as a small
@@ -38,20 +42,11 @@ func split(p *Problem, wanted map[Link]bool, plan Plan, from, to int) *window {
 			actions = append(actions, timed{a, t})
 		}
 	}
-	leader := make([]int, len(actions))
-	for i := range leader {
-		leader[i] = i
-	}
-	find := func(i int) int {
-		for leader[i] != i {
-			leader[i], i = leader[leader[i]], leader[i]
-		}
-		return i
-	}
+	together := partition.New(len(actions))
 	owner := make(map[Link]int, 2*len(actions))
 	claim := func(l Link, i int) {
 		if other, taken := owner[l]; taken {
-			leader[find(i)] = find(other)
+			together.Join(other, i)
 		}
 		owner[l] = i
 	}
@@ -71,14 +66,11 @@ func split(p *Problem, wanted map[Link]bool, plan Plan, from, to int) *window {
 		}
 	}
 	w := &window{problem: p, wanted: wanted, from: from, to: to}
-	place := make([]int, len(actions))
-	for i, a := range actions {
-		root := find(i)
-		if place[root] == 0 {
+	for i, group := range together.Numbers() {
+		if group == len(w.groups) {
 			w.groups = append(w.groups, nil)
-			place[root] = len(w.groups)
 		}
-		w.groups[place[root]-1] = append(w.groups[place[root]-1], a)
+		w.groups[group] = append(w.groups[group], actions[i])
 	}
 	if p.MaxDegree > 0 {
 		w.degree = p.degreesAfter(plan[:from])

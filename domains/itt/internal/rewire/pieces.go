@@ -4,7 +4,7 @@ import "github.com/ipplan/ipplan/internal/support/partition"
 
 // Pieces numbers, from 0, the parts that the links of both trees connect, and returns each broker's.
 func (p *Problem) Pieces() []int32 {
-	wanted, joined := SetOf(p.Goal), partition.New(p.N)
+	wanted, joined := SetOf(p.Goal), partition.New(int32(p.N))
 	for _, l := range p.Start {
 		if wanted[l] {
 			joined.Join(l.A, l.B)

@@ -50,7 +50,7 @@ func Parts(ctx context.Context, p *rewire.Problem, horizon, most int) ([]*Part, 
 // groups puts two shifts together if one may change a link that the other uses or, under a limit, if they share a broker.
 func (t *timetable) groups() (groups [][]Shift) {
 	p, links := t.problem, len(t.links)
-	together := partition.New(links + p.N)
+	together := partition.New(int32(links + p.N))
 	for _, s := range t.shifts {
 		together.Join(s.from, s.to)
 		if !t.links[s.over].fixed {

@@ -3,6 +3,7 @@ package topofile
 import (
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
 	"github.com/ipplan/ipplan/domains/itt/internal/table"
+	"github.com/ipplan/ipplan/internal/support/partition"
 	"github.com/ipplan/ipplan/internal/support/spelling"
 )
 
@@ -52,7 +53,7 @@ func isTree(entries []Entry) bool {
 			links[replay.NewLink(a, id(e.B))] = true
 		}
 	}
-	parts := replay.NewPartition(len(ids))
+	parts := partition.New(len(ids))
 	for link := range links {
 		if joined := parts.Join(link[0], link[1]); !joined {
 			return false

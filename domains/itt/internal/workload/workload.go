@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ipplan/ipplan/domains/itt/internal/replay"
+	"github.com/ipplan/ipplan/internal/support/partition"
 )
 
 // Tree returns the links of a tree on n brokers, as pairs of parent and child.
@@ -49,7 +50,7 @@ func Change(r *rand.Rand, tree [][2]int, changes, maxDegree int) [][2]int {
 func rejoin(r *rand.Rand, tree [][2]int, changes, maxDegree int) (goal [][2]int, ok bool) {
 	n := len(tree) + 1
 	old := replay.NewTree(n, tree, 0)
-	parts, degree, cut := replay.NewPartition(n), make([]int, n), r.Perm(len(tree))
+	parts, degree, cut := partition.New(n), make([]int, n), r.Perm(len(tree))
 	add := func(a, b int) {
 		goal = append(goal, [2]int{a, b})
 		degree[a]++

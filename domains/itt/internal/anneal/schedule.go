@@ -6,12 +6,12 @@ import (
 	"github.com/ipplan/ipplan/domains/itt/internal/rewire"
 )
 
-// timetable is the pressure of conflicts: an action shares its step with one that it
+// schedule is the pressure of conflicts: an action shares its step with one that it
 // depends on, or a broker has too many links or actions in a step.
 //
 // A conflict belongs to a link or a broker, whose weight grows while it lasts, as in the breakout
 // method (Morris 1993). That drives it along the chain of actions, to where a rewrite can end it.
-type timetable struct {
+type schedule struct {
 	*graph
 	steps     int
 	conflicts int
@@ -24,8 +24,8 @@ type timetable struct {
 	degree, busy []int32
 }
 
-func newTimetable(g *graph, steps int) *timetable {
-	t := &timetable{graph: g, steps: steps, weights: make([]float64, len(g.table))}
+func newSchedule(g *graph, steps int) *schedule {
+	t := &schedule{graph: g, steps: steps, weights: make([]float64, len(g.table))}
 	if g.Exclusive {
 		t.busy = make([]int32, g.N*steps)
 	}
@@ -48,7 +48,7 @@ func newTimetable(g *graph, steps int) *timetable {
 	return t
 }
 
-func (t *timetable) enter(id int32) float64 {
+func (t *schedule) enter(id int32) float64 {
 	a, before := &t.actions[id], t.conflicts
 	rise := t.count(a, 1)
 	if (t.conflicts > before || t.degree != nil) && !a.suspect {
@@ -57,15 +57,15 @@ func (t *timetable) enter(id int32) float64 {
 	return rise
 }
 
-func (t *timetable) leave(id int32) float64 { return t.count(&t.actions[id], -1) }
+func (t *schedule) leave(id int32) float64 { return t.count(&t.actions[id], -1) }
 
-func (t *timetable) count(a *action, sign int) float64 {
+func (t *schedule) count(a *action, sign int) float64 {
 	n, penalty := t.clashes(a)
 	t.conflicts += sign * n
 	return float64(sign)*penalty + t.occupy(a, int32(sign))
 }
 
-func (t *timetable) retime(id int32, at instant, slack float64) {
+func (t *schedule) retime(id int32, at instant, slack float64) {
 	a := &t.actions[id]
 	moveTo := func(at instant) float64 {
 		rise := t.leave(id)
@@ -81,7 +81,7 @@ func (t *timetable) retime(id int32, at instant, slack float64) {
 }
 
 // clashesOn counts the actions that must come before or after one on account of a link, but are in its step.
-func (t *timetable) clashesOn(a *action, l int32) (n int) {
+func (t *schedule) clashesOn(a *action, l int32) (n int) {
 	e, step := &t.links[l], a.at.step()
 	if l != a.to && t.actions[e.born].at.step() == step {
 		n++
@@ -100,7 +100,7 @@ func (t *timetable) clashesOn(a *action, l int32) (n int) {
 	return n
 }
 
-func (t *timetable) clashes(a *action) (all int, penalty float64) {
+func (t *schedule) clashes(a *action) (all int, penalty float64) {
 	for _, l := range [...]int32{a.from, a.to, a.over[0], a.over[1]} {
 		if l == noLink {
 			break
@@ -113,12 +113,12 @@ func (t *timetable) clashes(a *action) (all int, penalty float64) {
 	return all, penalty
 }
 
-func (t *timetable) weightOf(broker int32) *float64 {
+func (t *schedule) weightOf(broker int32) *float64 {
 	return &t.weights[t.slot(rewire.Link{A: broker, B: broker})]
 }
 
 // occupy books an action with its brokers, or cancels that. It returns the rise of the penalty.
-func (t *timetable) occupy(a *action, sign int32) (rise float64) {
+func (t *schedule) occupy(a *action, sign int32) (rise float64) {
 	if t.degree == nil && t.busy == nil {
 		return 0
 	}
@@ -139,7 +139,7 @@ func (t *timetable) occupy(a *action, sign int32) (rise float64) {
 }
 
 // book changes a broker's load in a range of steps. Each unit above the limit is a conflict.
-func (t *timetable) book(loads []int32, limit int, broker int32, from, to int, by int32) (rise float64) {
+func (t *schedule) book(loads []int32, limit int, broker int32, from, to int, by int32) (rise float64) {
 	row, more := loads[int(broker)*t.steps:][from:to], 0
 	for i, load := range row {
 		row[i] += by
@@ -150,7 +150,7 @@ func (t *timetable) book(loads []int32, limit int, broker int32, from, to int, b
 }
 
 // blame raises the weights of the conflicts, and leaves as suspects the actions that have any.
-func (t *timetable) blame(by float64) {
+func (t *schedule) blame(by float64) {
 	t.visits += 8 * len(t.suspects)
 	t.suspects = slices.DeleteFunc(t.suspects, func(id int32) bool {
 		a := &t.actions[id]
@@ -174,7 +174,7 @@ func (t *timetable) blame(by float64) {
 }
 
 // forgive scales all weights down.
-func (t *timetable) forgive(factor float64) {
+func (t *schedule) forgive(factor float64) {
 	for i := range t.weights {
 		t.weights[i] *= factor
 	}
