@@ -14,14 +14,11 @@ import (
 	"github.com/ipplan/ipplan/internal/solver/cdcl"
 	"github.com/ipplan/ipplan/internal/solver/mip"
 	"github.com/ipplan/ipplan/internal/support/work"
-	"github.com/ipplan/ipplan/planner"
 )
 
-// mayProve reports whether a timetable has all the plans that the options allow, and no others.
+// mayProve reports whether a timetable has all the plans that the rules and the pruning allow, and no others.
 func (r *run) mayProve() bool {
-	o := &r.options.Planner
-	return r.rules.Domain == nil && r.core.Ops == rewire.Shift && r.core.Allowed == nil && len(r.joiners)+len(r.leavers) == 0 &&
-		o.Objective != planner.Cost && o.MinHorizon == 0
+	return r.rules.Domain == nil && r.core.Ops == rewire.Shift && r.core.Allowed == nil && len(r.joiners)+len(r.leavers) == 0
 }
 
 // decideHorizons raises the bound on steps until a horizon has a plan. Where limits

@@ -42,6 +42,22 @@ func TestProversEqualBruteForce(t *testing.T) {
 	})
 }
 
+func TestProversByNameClaimNothingFalseOfTheCostAtAnyLength(t *testing.T) {
+	t.Parallel()
+	eachSmallTrial(t, 40, false, func(c *trial) error {
+		c.options.Operations, c.options.Planner.Objective = nil, planner.Cost
+		_, millionths, solvable := oracle{setOf(c.goal), c.options.Rules}.optimum(setOf(c.current), true)
+		if !solvable {
+			return nil
+		}
+		r, err := c.with(t, "itt-bound", "itt-horizon-sat", "itt-flows", "itt-cores-sat")
+		if err == nil && r.CostBound > millionths/1e6 {
+			return fmt.Errorf("the bound is %v, but %v suffices", r.CostBound, millionths/1e6)
+		}
+		return err
+	})
+}
+
 // The general planner grounds all shifts, and knows nothing of paths, folds or ports.
 func TestProversEqualTheGeneralPlanner(t *testing.T) {
 	t.Parallel()

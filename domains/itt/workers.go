@@ -46,10 +46,9 @@ func (r *run) table() []portfolio.Row {
 	o := &r.options.Planner
 	improvers := r.improvers()
 	alone := !slices.ContainsFunc(improvers, choiceOf(o).Chooses)
-	provers := r.provers()
 	_, general := generalChoice(*o)
 	// With a plan to start from, the provers do all that the general planner could.
-	covered := !slices.ContainsFunc(provers, func(row portfolio.Row) bool { return row.Kind == board.SAT && !choiceOf(o).Chooses(row) })
+	covered := r.proversFit() && choiceOf(o).Admits(horizonSAT, board.SAT) && choiceOf(o).Admits(coresSAT, board.SAT)
 	return slices.Concat([]portfolio.Row{{
 		Name: treeBounds, Kind: board.Search, Summary: "ITT: bounds on steps and on cost from the two trees alone",
 		Fits: true,
@@ -57,24 +56,29 @@ func (r *run) table() []portfolio.Row {
 		Name: descent, Kind: board.Search, Summary: "ITT: a first plan, by greedy descent on the trees, without a ground task",
 		Fits: !o.IPOnly && (r.board == nil || r.board.Now().Best == nil), Seeking: 1, Share: 1,
 		Phase: "greedy descent", Run: r.descend,
-	}}, improvers, provers, []portfolio.Row{{
+	}}, improvers, r.provers(), []portfolio.Row{{
 		Name: bestFirst, Kind: board.Search, Summary: "ITT: the paper's baseline, best-first search with restarts; it runs alone, and only if chosen by name",
 	}, { // the general planner, with its own workers
 		Fits: general, After: []string{descent}, Seeking: provingShare, Share: provingShare,
 		Ready: func() bool { return alone || !r.mayImprove() || r.fruitless.Load() >= briefly },
 		Run: func(ctx context.Context, w *portfolio.Worker) {
-			if !covered || !r.mayProve() || r.planToImprove() == nil {
+			if !covered || r.planToImprove() == nil {
 				r.widen(ctx, w, alone)
 			}
 		},
 	}})
 }
 
+func (r *run) proversFit() bool {
+	o := &r.options.Planner
+	return r.mayProve() && !o.IPOnly && o.Objective != planner.Cost && o.MinHorizon == 0
+}
+
 // provers has the rows of the workers that prove a plan best on the shifts that fit a horizon.
 func (r *run) provers() []portfolio.Row {
 	prover := func(name, kind, summary string, ready func() bool, run func(context.Context, *portfolio.Worker)) portfolio.Row {
 		return portfolio.Row{
-			Name: name, Kind: kind, Summary: summary, Fits: r.mayProve() && !r.options.Planner.IPOnly, After: []string{descent},
+			Name: name, Kind: kind, Summary: summary, Fits: r.proversFit(), After: []string{descent},
 			Ready: ready, Seeking: 1, Share: proverShare, Floor: proverFloor, Phase: "proof", Run: run,
 		}
 	}

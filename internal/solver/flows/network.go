@@ -15,10 +15,12 @@ type Network struct {
 	limits []limit
 }
 
-// Node, Arc and Limit number the parts of a network.
 type (
-	Node  = int32
-	Arc   = int32
+	// Node is the number of one.
+	Node = int32
+	// Arc is the number of one.
+	Arc = int32
+	// Limit is the number of one.
 	Limit = int32
 )
 
