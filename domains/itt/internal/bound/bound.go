@@ -1,5 +1,5 @@
 // Package bound proves how many steps and actions a transformation takes, from its two trees alone.
-// docs/itt-proofs.md has the proofs.
+// docs/itt.md has the proofs.
 //
 // A link that both trees have is fixed, and the others are movable. The fixed links divide the brokers into pieces.
 package bound
