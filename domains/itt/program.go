@@ -21,9 +21,9 @@ const (
 	shiftBytes, timedShiftBytes = 300, 1_600
 )
 
-// split returns the independent parts of a horizon, if they fit in memory.
+// split returns the independent parts of a horizon, if they fit in half of the free memory. The improvers need some too.
 func split(ctx context.Context, p *rewire.Problem, horizon int) ([]*timetable.Part, error) {
-	most := min(mostShifts, work.Of(ctx).Room()/shiftBytes-int64(p.N))
+	most := min(mostShifts, work.Of(ctx).Room()/2/shiftBytes-int64(p.N))
 	if most <= 0 || !work.Of(ctx).Hold(shiftBytes*(most+int64(p.N))) {
 		return nil, timetable.ErrTooLarge
 	}

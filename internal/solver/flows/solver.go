@@ -21,7 +21,7 @@ const (
 	// certificateWork is about what it takes, for each arc, to certify, to drop arcs and to restart.
 	certificateWork = 100
 	// ArcBytes is about the most memory that a solver and its clone take for each arc.
-	ArcBytes = 300
+	ArcBytes = 200
 )
 
 // Solver raises a bound on the cost of a network's solutions, and drops the arcs that only dear ones use.
