@@ -139,7 +139,7 @@ func (c *costProof) solve(ctx context.Context, part *timetable.Part) error {
 func typicalCost(part *timetable.Part, shifts []ports.Timed) int64 {
 	costs := make([]int64, len(shifts))
 	for i, s := range shifts {
-		costs[i] = part.CostOf(rewire.Plan{{s.Action}})
+		costs[i] = part.ActionCost(s.Action)
 	}
 	slices.Sort(costs)
 	return costs[len(costs)/2]

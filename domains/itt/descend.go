@@ -23,7 +23,7 @@ func (r *run) descend(ctx context.Context, w *portfolio.Worker) {
 	if o.MemoryLimit > 0 {
 		room = o.MemoryLimit - memory.InUse() - bytesPerBroker*int64(r.core.N)
 	}
-	plan, err := rewire.FirstWithin(ctx, &r.core, uint64(o.Seed), firstTries, room)
+	plan, err := rewire.First(ctx, &r.core, uint64(o.Seed), firstTries, room)
 	switch {
 	case err == nil:
 		r.first.Store(&plan)

@@ -61,9 +61,11 @@ func (in *instance) encode(ctx context.Context, part *timetable.Part, horizon in
 	for _, s := range only {
 		allow(s.I, s.J, s.K, s.Step)
 	}
-	for _, s := range part.Shifts {
-		for step := s.First; only == nil && step <= s.Last; step++ {
-			allow(s.I, s.J, s.K, step)
+	if only == nil {
+		for _, s := range part.Shifts {
+			for step := s.First; step <= s.Last; step++ {
+				allow(s.I, s.J, s.K, step)
+			}
 		}
 	}
 	bindings := func(yield func([]pddl.Object) bool) {
@@ -124,7 +126,7 @@ func (p *program) kinds() (kinds [][]mip.Var, landmarks [][]int) {
 	piece, number, kindOf := p.part.Pieces(), map[kind]int{}, make([]int, len(p.shifts))
 	for i, vars := range p.ActionVars() {
 		s := p.shifts[i]
-		k := kind{piece[s.J] == piece[s.K], s.J, s.K, p.part.CostOf(rewire.Plan{{s}})}
+		k := kind{piece[s.J] == piece[s.K], s.J, s.K, p.part.ActionCost(s)}
 		if !k.fixed {
 			k.from, k.to = min(piece[s.I], piece[s.J]), max(piece[s.I], piece[s.J])
 		}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -85,8 +86,8 @@ func TestPlansStayValidAndGetBetter(t *testing.T) {
 		brokers := 8 + r.IntN(30)
 		p := generate(r, brokers, 2+r.IntN(brokers/2))
 		addRules(r, p)
-		first, ok := rewire.First(t.Context(), p, seed, 1)
-		if !ok || len(first) == 0 || len(first) > 100 {
+		first, err := rewire.First(t.Context(), p, seed, 1, math.MaxInt64)
+		if err != nil || len(first) == 0 || len(first) > 100 {
 			continue
 		}
 		expect := func(name string, plan rewire.Plan, better bool) {
@@ -108,7 +109,7 @@ func TestPlansStayValidAndGetBetter(t *testing.T) {
 
 func TestBeatsTheDescentByFar(t *testing.T) {
 	p := generate(rand.New(rand.NewPCG(1, 1)), 300, 60)
-	first, _ := rewire.First(t.Context(), p, 0, 1)
+	first, _ := rewire.First(t.Context(), p, 0, 1, math.MaxInt64)
 	if plan := Cheapen(t.Context(), p, first, 0, 500, 0); plan == nil || plan.Actions() > first.Actions()*9/10 {
 		t.Errorf("%d actions become %d", first.Actions(), plan.Actions())
 	}

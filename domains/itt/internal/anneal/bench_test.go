@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 func BenchmarkSweeps(b *testing.B) {
 	for _, brokers := range []int{100, 1000, 10_000} {
 		p, sweeps := generate(rand.New(rand.NewPCG(1, 1)), brokers, brokers/5), 500_000/brokers
-		plan, _ := rewire.First(b.Context(), p, 0, 1)
+		plan, _ := rewire.First(b.Context(), p, 0, 1, math.MaxInt64)
 		ctx, spent := work.Count(b.Context())
 		for _, method := range []struct {
 			name string

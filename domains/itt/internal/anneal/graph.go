@@ -100,10 +100,7 @@ func pop(list *[]int32) int32 {
 	return last
 }
 
-func (g *graph) slot(l rewire.Link) int32 {
-	hash := (uint64(l.A)<<32 | uint64(l.B)) * 0x9e3779b97f4a7c15
-	return int32((hash >> 32) * uint64(len(g.table)) >> 32)
-}
+func (g *graph) slot(l rewire.Link) int32 { return l.Slot(len(g.table)) }
 
 // wanted reports whether the goal has a link, which may then never be removed.
 func (g *graph) wanted(l rewire.Link) bool {

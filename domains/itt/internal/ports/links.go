@@ -108,6 +108,6 @@ func (s step) addShift(shift Timed, label int32) {
 		x.over, limits[0] = stay, s.riders[key]
 	}
 	from, to := s.nodes.at(placeOf(shift.Removes(), x.step)), s.nodes.at(placeOf(shift.Creates(), x.step+1))
-	x.arc = s.AddArc(from, to, limits, s.CostOf(rewire.Plan{{shift.Action}}), label)
+	x.arc = s.AddArc(from, to, limits, s.ActionCost(shift.Action), label)
 	s.changes = append(s.changes, x)
 }

@@ -70,8 +70,7 @@ func newUseTable(links int) useTable { return make(useTable, links+links/2+1) }
 
 // of returns the entry of a link, which it adds if need be.
 func (t useTable) of(l Link) *use {
-	hash := (uint64(l.A)<<32 | uint64(l.B)) * 0x9e3779b97f4a7c15
-	slot := int((hash >> 32) * uint64(len(t)) >> 32)
+	slot := int(l.Slot(len(t)))
 	for t[slot].link != l && t[slot].link != (Link{}) {
 		slot++
 		if slot == len(t) {

@@ -20,20 +20,15 @@ const (
 // firstTaste is the taste of the first descent.
 var firstTaste = Taste{Thrift: 0.1, Inward: 0.1, Impatience: 0.01}
 
-// The reasons for which [FirstWithin] finds no plan.
+// The reasons for which [First] finds no plan.
 var (
 	ErrStuck    = errors.New("the descent found no plan")
 	ErrTooLarge = errors.New("the plan is too large")
 )
 
 // First returns a plan, if the descent finds one in the given number of tries.
-func First(ctx context.Context, p *Problem, seed uint64, tries int) (Plan, bool) {
-	plan, err := FirstWithin(ctx, p, seed, tries, math.MaxInt64)
-	return plan, err == nil
-}
-
-// FirstWithin is like [First] for a plan that may take only so many bytes, up to when it is written.
-func FirstWithin(ctx context.Context, p *Problem, seed uint64, tries int, bytes int64) (Plan, error) {
+// It may take only so many bytes, up to when it is written.
+func First(ctx context.Context, p *Problem, seed uint64, tries int, bytes int64) (Plan, error) {
 	if bytes < 0 {
 		return nil, ErrTooLarge
 	}

@@ -73,14 +73,15 @@ func split(p *Problem, wanted map[Link]bool, plan Plan, from, to int) *window {
 		w.groups[group] = append(w.groups[group], actions[i])
 	}
 	if p.MaxDegree > 0 {
-		w.degree = p.degreesAfter(plan[:from])
+		w.degree = p.DegreesAfter(plan[:from])
 	}
 	return w
 }
 
 func (p *Problem) tiesBrokers() bool { return p.MaxDegree > 0 || p.Exclusive }
 
-func (p *Problem) degreesAfter(plan Plan) []int32 {
+// DegreesAfter returns each broker's, once some steps have run. Without any, those are the start's.
+func (p *Problem) DegreesAfter(plan Plan) []int32 {
 	degree := make([]int32, p.N)
 	change := func(l Link, by int32) { degree[l.A] += by; degree[l.B] += by }
 	for _, l := range p.Start {
@@ -153,7 +154,7 @@ func (w *window) part(group []timed) *Part {
 		}
 	}
 	if w.degree != nil {
-		p.Reserved = p.degreesAfter(nil)
+		p.Reserved = p.DegreesAfter(nil)
 		for i, b := range p.Brokers {
 			p.Reserved[i] = w.degree[b] - p.Reserved[i]
 		}

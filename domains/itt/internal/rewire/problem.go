@@ -14,6 +14,12 @@ func Between(a, b int32) Link { return Link{min(a, b), max(a, b)} }
 // Has reports whether a broker is an end of the link.
 func (l Link) Has(b int32) bool { return l.A == b || l.B == b }
 
+// Slot returns the link's place in a hash table of some size.
+func (l Link) Slot(size int) int32 {
+	hash := (uint64(l.A)<<32 | uint64(l.B)) * 0x9e3779b97f4a7c15
+	return int32((hash >> 32) * uint64(size) >> 32)
+}
+
 // SetOf returns links as a set.
 func SetOf(links []Link) map[Link]bool {
 	set := make(map[Link]bool, len(links))
@@ -114,6 +120,14 @@ type Problem struct {
 
 // Allows reports whether an operation may be used.
 func (p *Problem) Allows(op Op) bool { return p.Ops&op != 0 }
+
+// ActionCost returns the cost of one action.
+func (p *Problem) ActionCost(a Action) int64 {
+	if p.Cost == nil {
+		return 1
+	}
+	return p.Cost(a)
+}
 
 // CostOf sums the costs of a plan.
 func (p *Problem) CostOf(plan Plan) int64 {

@@ -89,16 +89,7 @@ type slider struct {
 }
 
 func newSplitter(t *timetable, brokers []int32) *splitter {
-	return &splitter{t, brokers, degrees(t.problem), map[bound.Slide]*slider{}}
-}
-
-func degrees(p *rewire.Problem) []int32 {
-	degree := make([]int32, p.N)
-	for _, l := range p.Start {
-		degree[l.A]++
-		degree[l.B]++
-	}
-	return degree
+	return &splitter{t, brokers, t.problem.DegreesAfter(nil), map[bound.Slide]*slider{}}
 }
 
 func (s *splitter) part(shifts []Shift) *Part {
@@ -133,7 +124,7 @@ func (s *splitter) part(shifts []Shift) *Part {
 		}
 	}
 	p.N = len(p.Brokers)
-	for b, inside := range degrees(&p.Problem) {
+	for b, inside := range p.DegreesAfter(nil) {
 		p.Reserved[b] -= inside
 	}
 	if whole.Cost != nil {
